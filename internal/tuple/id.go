@@ -1,0 +1,47 @@
+// Package tuple is how the rooms hand facts to each other: IDs in columns,
+// sorted relations, and the cursors that read them a block at a time.
+package tuple
+
+// An ID stands for one term or constant. The top two bits give its kind, the
+// next says whether it is transient, and the rest is a dense serial number.
+// Sorting is fastest when serial numbers are small.
+type ID uint64
+
+// None is no value: an unbound variable, an undefined result, the default graph.
+const None ID = 0
+
+// The kinds, as the bits that they set in an ID.
+const (
+	IRI     ID = 0 << 62
+	Blank   ID = 1 << 62
+	Literal ID = 2 << 62
+	Other   ID = 3 << 62 // not RDF: free for a Datalog program's own constants
+)
+
+const (
+	// Transient marks an ID that has a meaning only within the query that made it.
+	Transient ID = 1 << serialBits
+
+	serialBits    = 61
+	serialMask ID = 1<<serialBits - 1
+)
+
+// Kind returns IRI, Blank, Literal or Other.
+func (id ID) Kind() ID { return id & Other }
+
+// Serial returns the ID without its kind and its transient mark.
+func (id ID) Serial() uint64 { return uint64(id & serialMask) }
+
+// IsTransient reports whether the ID belongs to one query.
+func (id ID) IsTransient() bool { return id&Transient != 0 }
+
+// Columns holds tuples, one slice for each position. All are equally long.
+type Columns [][]ID
+
+// Len returns the number of tuples; with no columns, 0.
+func (c Columns) Len() int {
+	if len(c) == 0 {
+		return 0
+	}
+	return len(c[0])
+}
