@@ -1,6 +1,9 @@
 package reasoner
 
-import "github.com/scops/scops/reasoner/internal/ast"
+import (
+	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/reasoner/internal/ast"
+)
 
 // The parts of a program, for callers that build rules and supply facts
 // themselves instead of parsing text.
@@ -30,3 +33,26 @@ type (
 	// A Function is an aggregate function.
 	Function = ast.Function
 )
+
+// Var returns the variable of a name.
+func Var(name string) Term { return ast.Var(name) }
+
+// Const returns a constant.
+func Const(id tuple.ID) Term { return ast.Const(id) }
+
+// Holds returns the condition that an atom is true.
+func Holds(a Atom) Literal { return Literal{Atom: a} }
+
+// Not returns the condition that an atom is false. A variable that occurs
+// nowhere else in the rule stands for any value.
+func Not(a Atom) Literal { return Literal{Kind: ast.Negative, Atom: a} }
+
+// Same returns the condition that two terms are one, which can bind either.
+func Same(a, b Term) Literal {
+	return Literal{Kind: ast.Comparison, Op: ast.Same, Left: a.Expr(), Right: b.Expr()}
+}
+
+// Differs returns the condition that two terms are not one.
+func Differs(a, b Term) Literal {
+	return Literal{Kind: ast.Comparison, Op: ast.Differs, Left: a.Expr(), Right: b.Expr()}
+}

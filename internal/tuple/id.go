@@ -45,3 +45,31 @@ func (c Columns) Len() int {
 	}
 	return len(c[0])
 }
+
+// Truncate shortens every column to n tuples.
+func (c Columns) Truncate(n int) {
+	for i := range c {
+		c[i] = c[i][:n]
+	}
+}
+
+// Append adds rows [from, to) of other.
+func (c Columns) Append(other Columns, from, to int) {
+	for i := range c {
+		c[i] = append(c[i], other[i][from:to]...)
+	}
+}
+
+// Clone returns a copy that shares nothing with c.
+func (c Columns) Clone() Columns {
+	n := c.Len()
+	clone, ids := make(Columns, len(c)), make([]ID, n*len(c))
+	for i := range c {
+		clone[i] = ids[i*n : (i+1)*n : (i+1)*n]
+		copy(clone[i], c[i])
+	}
+	return clone
+}
+
+// Bytes returns the size of the tuples in memory.
+func (c Columns) Bytes() int64 { return int64(c.Len()) * int64(len(c)) * 8 }

@@ -147,3 +147,20 @@ const (
 	Min
 	Max
 )
+
+// A Program is closed: a predicate that heads none of its rules is stored or
+// built in, and one that heads a rule has no facts. It asks for the instances
+// of Goal.
+type Program struct {
+	Rules []Rule
+	Goal  Atom
+}
+
+// Definitions groups the rules by the predicate of their head, in order.
+func (p Program) Definitions() map[*Predicate][]Rule {
+	definitions := map[*Predicate][]Rule{}
+	for _, rule := range p.Rules {
+		definitions[rule.Head.Pred] = append(definitions[rule.Head.Pred], rule)
+	}
+	return definitions
+}
