@@ -2,16 +2,10 @@ package rdf
 
 import (
 	"bytes"
-	"context"
 	"unsafe"
 
 	"github.com/zeebo/xxh3"
 )
-
-// A Source produces quads in bulk. It may parse ahead on many cores, but it
-// calls emit from one goroutine at a time and in document order. A batch is
-// valid only until emit returns.
-type Source func(ctx context.Context, emit func(*Batch) error) error
 
 // A Batch is some thousand quads with a small dictionary of their own. RDF
 // repeats its terms, mostly close together, so a parser that fills batches
@@ -85,6 +79,22 @@ func (b *Batch) grow() {
 	}
 }
 
+// Truncate keeps the first so many quads and terms, and forgets the others.
+// The quads that stay must use only terms that stay.
+func (b *Batch) Truncate(quads, terms int) {
+	b.Quads = b.Quads[:quads]
+	mask := uint64(len(b.slots) - 1)
+	// No probe for an older term passes over the slot of a newer one.
+	for n := b.Terms(); n > terms; n-- {
+		slot := b.hashes[n] & mask
+		for b.slots[slot] != uint32(n) {
+			slot = (slot + 1) & mask
+		}
+		b.slots[slot] = 0
+		b.text, b.ends, b.hashes = b.text[:b.ends[n-1]], b.ends[:n], b.hashes[:n]
+	}
+}
+
 // Add appends a quad.
 func (b *Batch) Add(q Quad) {
 	var numbers [4]uint32
@@ -108,4 +118,20 @@ func (b *Batch) Reset() {
 		b.ends, b.hashes = b.ends[:1], b.hashes[:1]
 	}
 	clear(b.slots)
+}
+
+// AppendQuads appends all quads of the batch to dst. Their terms outlive the
+// batch and share one copy of its text, which any one of them keeps alive.
+func (b *Batch) AppendQuads(dst []Quad) []Quad {
+	text := Term(b.text)
+	term := func(n uint32) Term {
+		if n == 0 {
+			return ""
+		}
+		return text[b.ends[n-1]:b.ends[n]]
+	}
+	for _, q := range b.Quads {
+		dst = append(dst, Quad{term(q[0]), term(q[1]), term(q[2]), term(q[3])})
+	}
+	return dst
 }

@@ -9,7 +9,7 @@ import (
 // A SyntaxError is a fault at one place in a text.
 type SyntaxError struct {
 	File         string // empty for a text that has no name
-	Line, Column int    // from 1; the column counts characters
+	Line, Column int    // from 1, or 0 if the fault has no one place; the column counts characters
 	Message      string // what is wrong, or what was expected
 	Text         string // the line, if it is known
 	Hint         string // what to do about it, if there is advice to give
@@ -21,7 +21,13 @@ func (e *SyntaxError) Error() string {
 	if e.File != "" {
 		out.WriteString(e.File + ":")
 	}
-	fmt.Fprintf(&out, "%d:%d: %s", e.Line, e.Column, e.Message)
+	if e.Line > 0 {
+		fmt.Fprintf(&out, "%d:%d:", e.Line, e.Column)
+	}
+	if out.Len() > 0 {
+		out.WriteByte(' ')
+	}
+	out.WriteString(e.Message)
 	if e.Text != "" {
 		line, at := excerpt(e.Text, e.Column-1)
 		fmt.Fprintf(&out, "\n%5d | %s\n      | %*s", e.Line, line, at+1, "^")
