@@ -7,8 +7,8 @@ package algebra
 import "github.com/scops/scops/rdf"
 
 // A Var is a variable, numbered densely from 1 within one query or one update
-// operation. A variable that a subquery does not project has a number of its
-// own, even where its name is also used outside.
+// operation. A variable that a subquery leaves out of its SELECT list has a
+// number of its own, even where its name is also used outside.
 type Var int32
 
 // Names holds the name of each variable, without the question mark, indexed by
