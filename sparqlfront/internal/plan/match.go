@@ -1,0 +1,135 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/scops/scops/internal/vocab"
+	"github.com/scops/scops/rdf"
+	"github.com/scops/scops/sparqlfront/internal/algebra"
+)
+
+const rdfType rdf.Term = "<" + vocab.RDF + "type>"
+
+func (b builder) basic(p *algebra.BGP) Node {
+	var n Node = values(nil, [][]rdf.Term{nil})
+	if len(p.Triples) > 0 {
+		n = b.triples(p.Triples...)
+	} else if len(p.Paths) == 0 {
+		return b.inEachGraph(n)
+	}
+	// Closures come first, so that they join the triples in one Match.
+	var alternatives []Node
+	for _, t := range p.Paths {
+		path := b.path(t.Subject, t.Path, t.Object)
+		if _, ok := path.(*Match); ok {
+			n = b.join(n, path)
+		} else {
+			alternatives = append(alternatives, path)
+		}
+	}
+	for _, path := range alternatives {
+		n = b.join(n, path)
+	}
+	return n
+}
+
+func (b builder) triples(triples ...algebra.Triple) *Match {
+	m := &Match{Graph: b.graph, Triples: slices.Clip(triples)}
+	m.bindAlways(b.graph.Var)
+	for _, t := range triples {
+		m.bindAlways(t.Subject.Var, t.Predicate.Var, t.Object.Var)
+		m.Anchored = m.Anchored || !t.Subject.IsVar() || !t.Object.IsVar() && t.Predicate.Term != rdfType
+	}
+	return m
+}
+
+// path plans a property path. Sequences and alternatives keep duplicates, so
+// they become joins and unions; closures are sets, and are left to rules.
+func (b builder) path(from algebra.Node, path *algebra.Path, to algebra.Node) Node {
+	switch path.Op {
+	case algebra.Link:
+		return b.triples(algebra.Triple{Subject: from, Predicate: algebra.Node{Term: path.IRIs[0]}, Object: to})
+	case algebra.NegatedSet:
+		property := b.fresh("property")
+		m := b.triples(algebra.Triple{Subject: from, Predicate: algebra.Node{Var: property}, Object: to})
+		m.Excluded = []Exclusion{{property, path.IRIs}}
+		return m
+	case algebra.Inverse:
+		return b.path(to, path.Args[0], from)
+	case algebra.Sequence:
+		var n Node = values(nil, [][]rdf.Term{nil})
+		for i, step := range path.Args {
+			next := to
+			if i < len(path.Args)-1 {
+				next = algebra.Node{Var: b.fresh("node")}
+			}
+			n, from = b.join(n, b.path(from, step, next)), next
+		}
+		return n
+	case algebra.Alternative:
+		branches := make([]Node, len(path.Args))
+		for i, branch := range path.Args {
+			branches[i] = b.path(from, branch, to)
+		}
+		return union(branches)
+	default:
+		m := &Match{Graph: b.graph, Closures: []algebra.PathPattern{{Subject: from, Path: path, Object: to}}}
+		m.bindAlways(b.graph.Var, from.Var, to.Var)
+		m.Anchored = !from.IsVar() || !to.IsVar()
+		return m
+	}
+}
+
+// join plans an inner join, as one Match where it can.
+func (b builder) join(left, right Node) Node {
+	if merged := b.absorb(left, right); merged != nil {
+		return merged
+	}
+	if merged := b.absorb(right, left); merged != nil {
+		return merged
+	}
+	return b.pair(Inner, left, right)
+}
+
+// absorb returns the join of host and guest as a change to host, or nil.
+func (b builder) absorb(host, guest Node) Node {
+	if each, ok := guest.(*EachGraph); ok && each.Name == b.graph && host.About().Certain.Has(b.graph.Var) {
+		if table, ok := each.Input.(*Values); ok {
+			guest = table // the host already ranges over the graphs
+		}
+	}
+	table, isTable := guest.(*Values)
+	if isTable && len(table.Vars) == 0 && len(table.Rows) == 1 {
+		return host
+	}
+	switch h := host.(type) {
+	case *Match:
+		if other, ok := guest.(*Match); ok && other.Graph == h.Graph {
+			h.Triples, h.Closures = append(h.Triples, other.Triples...), append(h.Closures, other.Closures...)
+			h.Excluded, h.Tables = append(h.Excluded, other.Excluded...), append(h.Tables, other.Tables...)
+		} else if isTable && isRelation(table) {
+			h.Tables = append(h.Tables, table)
+		} else {
+			return nil
+		}
+		h.Facts = b.pair(Inner, h, guest).Facts
+		return h
+	case *Filter:
+		if decidedBy(h.Condition, h.Input, guest) {
+			if merged := b.absorb(h.Input, guest); merged != nil {
+				return filter(merged, h.Condition)
+			}
+		}
+	}
+	return nil
+}
+
+// isRelation reports whether a table is a set of complete tuples.
+func isRelation(table *Values) bool {
+	if len(table.Vars) == 0 || table.Certain.Len() != len(table.Vars) {
+		return false
+	}
+	sorted := slices.Clone(table.Rows)
+	slices.SortFunc(sorted, slices.Compare)
+	return len(slices.CompactFunc(sorted, slices.Equal)) == len(table.Rows)
+}

@@ -1,0 +1,124 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/scops/scops/sparqlfront/internal/algebra"
+	"github.com/scops/scops/sparqlfront/internal/solution"
+)
+
+// prune tells each Match which of its variables are needed, and whether
+// duplicates can be told from one solution (set is false) or not.
+func (p *Plan) prune(node Node, needed solution.Vars, set bool) Node {
+	read := func(e *Expr) {
+		needed, set = needed.Or(e.Mentions), set && !e.Volatile
+	}
+	var input *Node
+	switch n := node.(type) {
+	case *Match:
+		n.Keep, n.Set = needed.And(n.Binds), set
+		return n
+	case *Join:
+		shared := n.Left.About().Binds.And(n.Right.About().Binds).Or(n.Right.About().Awaits)
+		needed = needed.Or(shared)
+		for _, condition := range n.Conditions {
+			read(condition)
+		}
+		if n.Kind == Minus {
+			n.Right = p.prune(n.Right, shared, true)
+		} else {
+			n.Right = p.prune(n.Right, needed, set)
+		}
+		input = &n.Left
+	case *Union:
+		for i, branch := range n.Branches {
+			n.Branches[i] = p.prune(branch, needed, set)
+		}
+		return n
+	case *Filter:
+		read(n.Condition)
+		input = &n.Input
+	case *Extend:
+		read(n.Expr)
+		input = &n.Input
+	case *EachGraph:
+		input = &n.Input
+	case *NameGraph:
+		input, needed = &n.Input, needed.With(n.Hidden, n.Var)
+	case *Group:
+		p.pruneGroup(n)
+		return n
+	case *Order:
+		for _, key := range n.Keys {
+			read(key.Expr)
+		}
+		input = &n.Input
+	case *Project:
+		input, needed = &n.Input, needed.And(n.Binds)
+	case *Distinct:
+		if set {
+			return p.prune(n.Input, needed, true)
+		}
+		n.Input = p.prune(n.Input, n.Binds, true)
+		if project, ok := n.Input.(*Project); ok {
+			if _, ok := project.Input.(*Match); ok {
+				return project // the reasoner's answer is a set
+			}
+		}
+		return n
+	case *Slice:
+		input, set = &n.Input, false
+	default:
+		return n
+	}
+	*input = p.prune(*input, needed, set)
+	return node
+}
+
+// Visible returns those of vars that the query's text names.
+func (p *Plan) Visible(vars solution.Vars) solution.Vars {
+	var visible solution.Vars
+	for v := range vars.All() {
+		if !p.Names.Hidden(v) {
+			visible = visible.With(v)
+		}
+	}
+	return visible
+}
+
+func (p *Plan) pruneGroup(n *Group) {
+	needed, set := n.Keys, true
+	for _, a := range n.Aggregates {
+		set = set && (a.Distinct || a.Func == algebra.Min || a.Func == algebra.Max || a.Func == algebra.Sample)
+		if a.Value != nil {
+			needed, set = needed.Or(a.Value.Mentions), set && !a.Value.Volatile
+		} else if a.Distinct {
+			needed = needed.Or(p.Visible(n.Input.About().Binds))
+		}
+	}
+	n.Input = p.prune(n.Input, needed, set)
+
+	input := n.Input
+	if project, ok := input.(*Project); ok {
+		input = project.Input
+	}
+	m, ok := input.(*Match)
+	if !ok || !n.Keys.Empty() {
+		return
+	}
+	differs := func(a Aggregate) bool {
+		v, isVar := a.Arg.(algebra.Var)
+		switch {
+		case a.Func != algebra.Count:
+			return true
+		case a.Arg == nil:
+			return a.Distinct
+		case !isVar || !n.Input.About().Certain.Has(v):
+			return true
+		}
+		return a.Distinct && (!m.Set || m.Keep.Len() != 1)
+	}
+	if !slices.ContainsFunc(n.Aggregates, differs) {
+		n.Counts = m
+	}
+}
