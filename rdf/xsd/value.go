@@ -105,6 +105,14 @@ func Float64(f float64) Value { return floating(Double, f) }
 // Text returns an xsd:string.
 func Text(s string) Value { return Value{kind: String, text: s} }
 
+// Tagged returns a string in a language, or an xsd:string if the tag is empty.
+func Tagged(s, tag string) Value {
+	if tag == "" {
+		return Text(s)
+	}
+	return Value{kind: LangString, text: s, lang: tag}
+}
+
 // Kind returns the family that v belongs to.
 func (v Value) Kind() Kind { return v.kind }
 
@@ -122,6 +130,9 @@ func (v Value) Int64() (int64, bool) {
 	}
 	return v.number.int64()
 }
+
+// Float64 returns the double nearest to a number.
+func (v Value) Float64() (float64, bool) { return v.promoted(Double), v.kind.IsNumeric() }
 
 // Truth returns SPARQL's effective boolean value, if v has one.
 func (v Value) Truth() (truth, ok bool) {
