@@ -1,0 +1,106 @@
+package owl2dl
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scops/scops/internal/dataset"
+	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/reasoner"
+)
+
+// Export calls emit with every triple of the graph, once: the columns are
+// subject, predicate, object, and in the scope dataset.Named the graph. It goes
+// property by property, so it holds no more than one of them needs.
+func (v *View) Export(ctx context.Context, emit func(columns tuple.Columns, rows int) error) error {
+	triples, err := v.graph.Triples()
+	if err != nil {
+		return err
+	}
+	if v.request.Regime == None {
+		return exportStored(ctx, triples, emit)
+	}
+	derived := v.source(ctx).DerivedProperties()
+	properties, err := storedProperties(triples)
+	if err != nil {
+		return err
+	}
+	properties = v.withOtherNames(append(properties, derived...))
+	for _, p := range properties {
+		if p.Kind() != tuple.IRI {
+			continue
+		}
+		var predicates []tuple.ID
+		emitPairs := func(pairs tuple.Columns, rows int) error {
+			for len(predicates) < rows {
+				predicates = append(predicates, p)
+			}
+			return emit(append(tuple.Columns{pairs[0], predicates[:rows]}, pairs[1:]...), rows)
+		}
+		if _, isDerived := slices.BinarySearch(derived, p); isDerived || !v.compiled.Same.Empty() {
+			err = v.exportDerived(ctx, p, emitPairs)
+		} else if pairs, failure := v.graph.Property(p); failure != nil {
+			err = failure
+		} else {
+			err = exportStored(ctx, pairs, emitPairs)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func exportStored(ctx context.Context, stored tuple.Relation, emit func(tuple.Columns, int) error) error {
+	for block, err := range tuple.Blocks(stored) {
+		if err != nil {
+			return err
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := emit(block, block.Len()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (v *View) exportDerived(ctx context.Context, p tuple.ID, emit func(tuple.Columns, int) error) error {
+	pattern := Pattern{Subject: reasoner.Var("S"), Predicate: reasoner.Const(p), Object: reasoner.Var("O")}
+	query := reasoner.Query{Select: []string{"S", "O"}}
+	if v.request.Scope.Kind == dataset.Named {
+		pattern.Graph, query.Select = reasoner.Var("G"), append(query.Select, "G")
+	}
+	var err error
+	if query.Body, err = v.Match(pattern); err != nil {
+		return err
+	}
+	return v.Solve(ctx, query, SolveOptions{}, emit)
+}
+
+// storedProperties returns the predicates of some triples, with one seek for each.
+func storedProperties(triples tuple.Relation) (properties []tuple.ID, err error) {
+	cursor := triples.Cursor(triples.Order(1 << 1))
+	defer cursor.Close()
+	next := []tuple.ID{tuple.None}
+	for block := cursor.Seek(next); block != nil; block = cursor.Seek(next) {
+		p := block[0][tuple.Bisect(block[0], 0, block.Len(), next[0])]
+		properties, next[0] = append(properties, p), p+1
+	}
+	return properties, cursor.Err()
+}
+
+// withOtherNames returns, sorted, some terms and all that are the same as one of them.
+func (v *View) withOtherNames(terms []tuple.ID) []tuple.ID {
+	slices.Sort(terms)
+	given := slices.Clip(terms)
+	terms = given
+	for _, names := range v.equalities() {
+		if slices.ContainsFunc(names, func(id tuple.ID) bool { _, found := slices.BinarySearch(given, id); return found }) {
+			terms = append(terms, names...)
+		}
+	}
+	slices.Sort(terms)
+	return slices.Compact(terms)
+}

@@ -1,0 +1,149 @@
+// Package compile turns a schema into Datalog. A class becomes a unary
+// predicate and a property a binary one; where graphs are kept apart each has
+// one more argument, the last. A predicate's rules are made when first asked for.
+//
+// Subjects, objects and whatever a variable holds are representatives of
+// owl:sameAs classes. A class or property that names a predicate is not mapped:
+// the schema ties its names together with steps of the hierarchy.
+package compile
+
+import (
+	"context"
+	"sync"
+
+	"github.com/scops/scops/internal/dataset"
+	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/owl2dl/internal/equality"
+	"github.com/scops/scops/owl2dl/internal/schema"
+	"github.com/scops/scops/owl2dl/internal/terms"
+	"github.com/scops/scops/reasoner"
+)
+
+// A Design is everything that a program's rules depend on.
+type Design struct {
+	Schema *schema.Schema
+	// Same is the equalities of the scope.
+	Same *equality.Classes
+	// StatedSame holds (term) or (term, graph) for each asserted "x owl:sameAs x".
+	StatedSame *tuple.Run
+	User       *UserRules
+	// PerGraph keeps graphs apart.
+	PerGraph bool
+	// OwnSchema says that the schema was read from this very scope, so that the
+	// steps of its hierarchies need not be derived again.
+	OwnSchema bool
+}
+
+// A Program is the rules for a design. It is safe for concurrent use.
+type Program struct {
+	Design
+
+	mu         sync.Mutex
+	predicates map[key]*reasoner.Predicate
+	spellings  map[tuple.ID]string
+	taken      map[string]int
+}
+
+// New returns the program of a design.
+func New(d Design) *Program {
+	return &Program{
+		Design:     d,
+		predicates: map[key]*reasoner.Predicate{},
+		spellings:  map[tuple.ID]string{},
+		taken:      map[string]int{},
+	}
+}
+
+// A definition is what the program knows of a predicate, whose Key it is.
+// The program's lock guards all but key and table.
+type definition struct {
+	key
+	table tuple.Relation // the facts, if they come from the design
+
+	rules    []reasoner.Rule
+	compiled bool
+
+	literals uint64 // the arguments that can be literals, once analysed
+	analysed bool
+
+	renamed        *tuple.Run // for the role renamed: the facts, and what they were made from
+	renamedVersion uint64
+}
+
+func definitionOf(p *reasoner.Predicate) *definition {
+	d, _ := p.Key.(*definition)
+	return d
+}
+
+// A Source joins a program with the facts of one snapshot. It implements
+// reasoner.Source for the life of its context.
+type Source struct {
+	*Program
+	Context  context.Context
+	Snapshot terms.Snapshot
+	Graph    dataset.Graph
+	Terms    *terms.Table
+}
+
+// Rules implements reasoner.Source.
+func (s *Source) Rules(p *reasoner.Predicate) ([]reasoner.Rule, error) {
+	b := s.open()
+	rules := b.rulesOf(p)
+	return rules, b.close()
+}
+
+// Facts implements reasoner.Source.
+func (s *Source) Facts(p *reasoner.Predicate) (tuple.Relation, error) {
+	d := definitionOf(p)
+	switch {
+	case d == nil:
+		return nil, nil
+	case d.table != nil:
+		return d.table, nil
+	case d.role == renamed:
+		return s.renamedFacts(p, d)
+	}
+	return s.stored(d.role, d.term)
+}
+
+func (s *Source) stored(r role, term tuple.ID) (tuple.Relation, error) {
+	switch r {
+	case class:
+		return s.Graph.Class(term)
+	case given:
+		return s.Graph.Property(term)
+	case asserted, triple, otherTriple:
+		return s.Graph.Triples()
+	case graphs:
+		return s.Snapshot.NamedGraphs()
+	}
+	return nil, nil
+}
+
+func (s *Source) renamedFacts(p *reasoner.Predicate, d *definition) (tuple.Relation, error) {
+	stored, err := s.stored(d.of, d.term)
+	if err != nil {
+		return nil, err
+	}
+	version := stored.Stats().Version
+	s.mu.Lock()
+	run, fresh := d.renamed, d.renamedVersion == version
+	s.mu.Unlock()
+	if run != nil && fresh {
+		return run, nil
+	}
+	if run, err = s.Same.Rename(s.Context, stored, p.Arity-s.graphColumns()); err != nil {
+		return nil, err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	d.renamed, d.renamedVersion = run, version
+	return run, nil
+}
+
+func (p *Program) graphColumns() int {
+	if p.PerGraph {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,97 @@
+package compile
+
+import (
+	"slices"
+
+	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/internal/vocab"
+	"github.com/scops/scops/owl2dl/internal/schema"
+	"github.com/scops/scops/reasoner"
+)
+
+// tripleRules defines the predicate for a variable property. No class or
+// property depends on it, so it is not recursive, and its stored facts come first.
+func (b *builder) tripleRules(r role) {
+	s, p, o := variables("S", "P", "O")
+	upper := reasoner.Var("Q")
+	b.renamedRule(b.atom(r, s, p, o))
+	if b.Schema.Level == schema.Asserted {
+		return
+	}
+	b.rule(b.atom(r, s, upper, o),
+		b.atom(subProperty, p), b.atom(asserted, s, p, o), b.about(within, vocab.RDFSSubPropertyOf, p, upper))
+	for _, id := range b.ruledProperties() {
+		pairs := b.has(id, s, o)
+		if id == vocab.RDFType {
+			pairs = b.atom(typed, s, o)
+		} else if id == vocab.OWLSameAs && r == otherTriple {
+			pairs = b.about(given, id, s, o)
+		}
+		if len(b.Schema.Properties.Above(id)) == 0 {
+			b.rule(b.atom(r, s, reasoner.Const(id), o), pairs)
+		} else {
+			b.rule(b.atom(r, s, upper, o), pairs, b.about(within, vocab.RDFSSubPropertyOf, reasoner.Const(id), upper))
+		}
+	}
+}
+
+// ruledProperties returns, sorted, the properties that have rules other than
+// those of the hierarchy.
+func (b *builder) ruledProperties() []tuple.ID {
+	ruled := b.Schema.Properties.Defined()
+	for id := range vocab.Count {
+		if b.isClosed(id) {
+			ruled = append(ruled, id)
+		}
+	}
+	slices.Sort(ruled)
+	return slices.Compact(ruled)
+}
+
+// typeRules defines the predicates for a variable class.
+func (b *builder) typeRules(r role) {
+	x, c, d := variables("X", "C", "D")
+	if r == typed {
+		b.rule(b.atom(typed, x, d), b.atom(direct, x, c), b.about(within, vocab.RDFSSubClassOf, c, d))
+		return
+	}
+	b.rule(b.atom(direct, x, c), b.about(given, vocab.RDFType, x, c))
+	if b.Same.HasLiterals() {
+		value := reasoner.Var("L")
+		b.rule(b.atom(direct, x, c), b.atom(valueOf, x, value), b.atom(hasDatatype, value, c))
+	}
+	for _, id := range b.Schema.Classes.Defined() {
+		head := func(member term) atom { return b.atom(direct, member, reasoner.Const(id)) }
+		for _, a := range b.Schema.Classes.Axioms[id] {
+			switch a.Kind {
+			case schema.Datatype:
+			case schema.User:
+				b.rule(head(x), b.is(id, x))
+			default:
+				b.membershipRule(id, a, head)
+			}
+		}
+	}
+}
+
+// literalRules lists the literals of the data, and those that axioms, which may
+// lie in another graph, bring into it.
+func (b *builder) literalRules() {
+	s, p, o := variables("S", "P", "O")
+	b.rule(b.atom(literal, o), b.atom(asserted, s, p, o), b.atom(hasDatatype, o, reasoner.Const(vocab.RDFSLiteral)))
+	for _, id := range b.Schema.Classes.Defined() {
+		for _, a := range b.Schema.Classes.Axioms[id] {
+			if a.Value.Kind() == tuple.Literal {
+				b.rule(b.atom(literal, reasoner.Const(a.Value)))
+			}
+		}
+	}
+}
+
+func (b *builder) nodeRules() {
+	s, p, o := variables("S", "P", "O")
+	for _, end := range []term{s, o} {
+		b.match([]Pattern{{s, p, o, b.graph}}, testAlways)
+		b.rule(b.atom(node, end))
+	}
+}

@@ -1,0 +1,223 @@
+// Package settle finds the axioms and the equalities of a snapshot. Each can
+// follow from the other, and from the rules that both shape, so it compiles,
+// evaluates and reads again until nothing changes.
+package settle
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scops/scops/internal/budget"
+	"github.com/scops/scops/internal/dataset"
+	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/internal/vocab"
+	"github.com/scops/scops/owl2dl/internal/compile"
+	"github.com/scops/scops/owl2dl/internal/equality"
+	"github.com/scops/scops/owl2dl/internal/schema"
+	"github.com/scops/scops/owl2dl/internal/terms"
+	"github.com/scops/scops/rdf"
+	"github.com/scops/scops/rdf/xsd"
+	"github.com/scops/scops/reasoner"
+)
+
+// A Task says what to settle.
+type Task struct {
+	Snapshot terms.Snapshot
+	Scope    dataset.Scope
+	Terms    *terms.Table
+	Budget   *budget.Account
+}
+
+// An Outcome is the design of a program, and what it was found from.
+type Outcome struct {
+	compile.Design
+	Reads *Reads
+	// Transient says that the design holds IDs of one query, and serves no other.
+	Transient bool
+}
+
+// SameDesign reports whether two outcomes for the same user's rules give the same program.
+func (o *Outcome) SameDesign(other *Outcome) bool {
+	stated := func(o *Outcome) uint64 {
+		if o.StatedSame == nil {
+			return 0
+		}
+		return o.StatedSame.Stats().Version
+	}
+	return o.Schema.Fingerprint == other.Schema.Fingerprint && o.Reads.datatypes == other.Reads.datatypes &&
+		o.OwnSchema == other.OwnSchema && stated(o) == stated(other) && o.Same.Equal(other.Same)
+}
+
+// scratchBytes is what the evaluations for one design may share.
+const scratchBytes = 64 << 20
+
+type settler struct {
+	Task
+	Outcome
+	ctx    context.Context
+	merger equality.Merger
+	// The program of the design as it stands.
+	source *compile.Source
+	engine *reasoner.Engine
+	// tables is what the schema was last read from.
+	tables []schema.Table
+}
+
+func begin(ctx context.Context, t Task, d compile.Design) *settler {
+	d.Same, d.PerGraph = new(equality.Classes), t.Scope.Kind == dataset.Named
+	s := &settler{Task: t, Outcome: Outcome{Design: d, Reads: newReads(t)}, ctx: ctx}
+	s.recompile()
+	return s
+}
+
+func (s *settler) recompile() {
+	watched := watcher{s.Snapshot, s.Snapshot.Graph(s.Scope), s.Reads}
+	s.source = &compile.Source{Program: compile.New(s.Design), Context: s.ctx, Snapshot: watched, Graph: watched, Terms: s.Terms}
+	s.engine = reasoner.NewEngine(scratchBytes)
+}
+
+// Ontology settles the axioms of a scope, which should hold all graphs, and its equalities.
+func Ontology(ctx context.Context, t Task, level schema.Level, user *compile.UserRules) (*Outcome, error) {
+	s := begin(ctx, t, compile.Design{Schema: schema.Bare(level), User: user})
+	if level == schema.Asserted {
+		return &s.Outcome, nil
+	}
+	for settled := false; !settled; {
+		before, merges := s.Schema.Fingerprint, s.merger.Merges()
+		if err := s.readSchema(); err != nil {
+			return nil, err
+		}
+		s.recompile()
+		derivesAxioms, err := s.examine()
+		if err != nil {
+			return nil, err
+		}
+		if err := s.equate(); err != nil {
+			return nil, err
+		}
+		settled = s.merger.Merges() == merges && (!derivesAxioms || s.Schema.Fingerprint == before)
+	}
+	s.OwnSchema = true
+	return &s.Outcome, nil
+}
+
+// Part settles the equalities of a scope under the axioms of all graphs.
+func Part(ctx context.Context, t Task, ontology *Outcome) (*Outcome, error) {
+	s := begin(ctx, t, compile.Design{Schema: ontology.Schema, User: ontology.User})
+	s.Transient = ontology.Transient
+	return &s.Outcome, s.equate()
+}
+
+// examine checks that the program is stratified, and reports whether it could
+// derive axioms.
+func (s *settler) examine() (derivesAxioms bool, err error) {
+	tables := make([]*reasoner.Predicate, len(s.tables))
+	for i, table := range s.tables {
+		if tables[i], err = s.source.Table(table); err != nil {
+			return false, err
+		}
+	}
+	pairs, constraints, err := s.source.Equalities()
+	if err != nil {
+		return false, err
+	}
+	if err := s.source.CheckStratified(slices.Concat(tables, constraints, []*reasoner.Predicate{pairs})); err != nil {
+		return false, err
+	}
+	return s.source.DerivesAny(tables)
+}
+
+func (s *settler) readSchema() error {
+	var failure error
+	s.tables = nil
+	in := schema.Input{Level: s.Schema.Level, Same: s.Same, Axiomatic: compile.ProfileDatatypes()}
+	in.UserClasses, in.UserProperties = s.User.Heads()
+	in.Read = func(table schema.Table) tuple.Columns {
+		s.tables = append(s.tables, table)
+		p, err := s.source.Table(table)
+		tuples := make(tuple.Columns, p.Arity)
+		if failure == nil && err == nil {
+			tuples, err = s.derive(p, reasoner.Auto)
+		}
+		if err != nil {
+			failure = err
+			return make(tuple.Columns, p.Arity)
+		}
+		for _, column := range tuples {
+			s.Transient = s.Transient || slices.ContainsFunc(column, tuple.ID.IsTransient)
+		}
+		return tuples
+	}
+	in.IsOne = func(id tuple.ID) bool {
+		number, err := s.Terms.Term(id)
+		if err != nil {
+			failure = err
+		}
+		return isOne(number)
+	}
+	var err error
+	if in.Datatypes, err = s.datatypes(); err != nil {
+		return err
+	}
+	read, err := schema.Read(in)
+	if failure != nil {
+		return failure
+	}
+	s.Schema = read
+	return err
+}
+
+func isOne(term rdf.Term) bool {
+	n, whole := xsd.Of(term).Int64()
+	return whole && n == 1 || term.Kind() == rdf.KindLiteral && term.Value() == "1" && term[len(term)-1] == '>'
+}
+
+// datatypes returns the built-in datatypes and those that the store has seen.
+func (s *settler) datatypes() ([]tuple.ID, error) {
+	ids := []tuple.ID{vocab.RDFSLiteral, vocab.RDFPlainLiteral, vocab.RDFXMLLiteral, vocab.RDFHTML}
+	for id := vocab.XSDString; id <= vocab.XSDYearMonthDuration; id++ {
+		ids = append(ids, id)
+	}
+	for _, datatype := range datatypesOf(s.Snapshot) {
+		id, err := s.Snapshot.Lookup(datatype)
+		if err != nil {
+			return nil, err
+		}
+		if id != tuple.None {
+			ids = append(ids, id)
+		}
+	}
+	return ids, nil
+}
+
+// derive returns all tuples of a predicate, in memory that the caller owns.
+func (s *settler) derive(p *reasoner.Predicate, strategy reasoner.Strategy) (tuple.Columns, error) {
+	rules, err := s.source.Rules(p)
+	if err != nil {
+		return nil, err
+	}
+	var relation tuple.Relation
+	if len(rules) > 0 {
+		options := reasoner.Options{Source: s.source, Domain: s.Terms, Strategy: strategy, Budget: s.Budget}
+		relation, err = s.engine.Derive(s.ctx, p, options)
+	} else {
+		relation, err = s.source.Facts(p)
+	}
+	tuples := make(tuple.Columns, p.Arity)
+	if err != nil || relation == nil {
+		return tuples, err
+	}
+	for block, err := range tuple.Blocks(relation) {
+		if err != nil {
+			return nil, err
+		}
+		if err := s.ctx.Err(); err != nil {
+			return nil, err
+		}
+		if err := s.Budget.Charge(block.Bytes()); err != nil {
+			return nil, err
+		}
+		tuples.Append(block, 0, block.Len())
+	}
+	return tuples, nil
+}
