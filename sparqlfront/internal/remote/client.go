@@ -123,7 +123,7 @@ func restoreBody(next *http.Request, via []*http.Request) (err error) {
 		return fmt.Errorf("stopped after %d redirects", maxRedirects)
 	}
 	first := via[0]
-	if first.GetBody != nil && next.Method != first.Method && next.Response.StatusCode != http.StatusSeeOther {
+	if via[len(via)-1].Method == http.MethodPost && next.Body == nil && next.Response.StatusCode != http.StatusSeeOther {
 		next.Method, next.ContentLength, next.GetBody = first.Method, first.ContentLength, first.GetBody
 		next.Header.Set("Content-Type", first.Header.Get("Content-Type"))
 		next.Body, err = first.GetBody()

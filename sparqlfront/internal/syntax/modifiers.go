@@ -91,7 +91,8 @@ func (p *parser) groupClause(l *level) {
 	p.expectWord("BY")
 	var bound algebra.VarSet
 	for {
-		start, key := p.token.start, p.groupKey()
+		start := p.token.start
+		key := p.groupKey()
 		switch {
 		case key.Expr == nil && len(l.keys) == 0:
 			panic(p.expected("a variable or an expression to group by"))

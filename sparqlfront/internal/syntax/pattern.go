@@ -191,7 +191,8 @@ func (p *parser) values() *algebra.Values {
 	}
 	var vars algebra.VarSet
 	for !p.accept(")") {
-		start, v := p.token.start, p.variable()
+		start := p.token.start
+		v := p.variable()
 		if vars.Has(v) {
 			panic(failAt(start, "?%s is listed twice", p.names[v]))
 		}
