@@ -1,0 +1,101 @@
+package disk
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"log/slog"
+	"math"
+
+	"github.com/cockroachdb/pebble/v2"
+	"github.com/cockroachdb/pebble/v2/sstable"
+)
+
+// pebbleFormat has checksums on table footers, and logs that tell damage from
+// a torn last write. It is part of Format.
+const pebbleFormat = pebble.FormatTableFormatV6
+
+func engineOptions() *pebble.Options {
+	options := &pebble.Options{
+		FormatMajorVersion: pebbleFormat,
+		// Pages are cached above, decoded. This holds little but table indexes.
+		CacheSize:    16 << 20,
+		MemTableSize: 4 << 20,
+		// A stalled write would wait for ever behind a tripped fence. There is
+		// one writer, and it syncs every batch, so flushes keep up unaided.
+		MemTableStopWritesThreshold: 1 << 20,
+		L0StopWritesThreshold:       math.MaxInt32,
+	}
+	for i := range options.Levels {
+		options.Levels[i].BlockSize = 8 << 10
+		options.Levels[i].IndexBlockSize = 8 << 10
+		options.Levels[i].Compression = func() *sstable.CompressionProfile { return sstable.MinLZCompression }
+	}
+	return options
+}
+
+func (db *DB) openEngine(writable bool) error {
+	guard := newFence(db.dir.fs)
+	log := engineLog{db.config.Logger, guard}
+	options := engineOptions()
+	options.FS, options.Logger, options.ReadOnly = guard, log, !writable
+	options.ErrorIfNotExists = db.labelled > 0
+	options.EventListener = &pebble.EventListener{
+		BackgroundError: func(err error) { log.Errorf("%v", err) },
+		// The default ends the process. The read that met the damage reports it.
+		DataCorruption: func(pebble.DataCorruptionInfo) {},
+	}
+	engine, err := pebble.Open(db.dir.path, options)
+	if failed := guard.err(); failed != nil {
+		if err == nil {
+			_ = engine.Close() // it has written nothing since the failure
+		}
+		return fmt.Errorf("writing to %s: %w", db.dir.path, failed)
+	}
+	if err != nil {
+		return db.openError(err)
+	}
+	db.engine, db.fence, db.writable = engine, guard, writable
+	return nil
+}
+
+func (db *DB) openError(err error) error {
+	var system *fs.PathError
+	switch {
+	case db.labelled == 0 && errors.Is(err, pebble.ErrDBDoesNotExist):
+		return fmt.Errorf("%s: %w", db.dir.path, ErrNotFound)
+	case errors.As(err, &system) && !errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("opening %s: %w", db.dir.path, err)
+	}
+	return db.Damaged(fmt.Sprintf("reading %s: %v", db.dir.journals(), err))
+}
+
+func (db *DB) closeEngine() error {
+	engine := db.engine
+	db.engine, db.writable, db.absent = nil, false, ErrClosed
+	if engine == nil {
+		return nil
+	}
+	return engine.Close()
+}
+
+// engineLog passes Pebble's messages on.
+type engineLog struct {
+	logger *slog.Logger
+	fence  *fence
+}
+
+func (engineLog) Infof(string, ...any) {}
+
+func (l engineLog) Errorf(format string, args ...any) {
+	if l.fence.err() == nil {
+		l.logger.Error("storage engine", "error", fmt.Sprintf(format, args...))
+	}
+}
+
+// Fatalf is left with Pebble's broken invariants, since failed writes stop at
+// the fence. Tripping it keeps them from the disk.
+func (l engineLog) Fatalf(format string, args ...any) {
+	l.Errorf(format, args...)
+	l.fence.trip(fmt.Errorf(format, args...))
+}

@@ -1,0 +1,162 @@
+package disk
+
+import (
+	"io"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
+)
+
+// A fence is the file system under one Pebble instance.
+//
+// Pebble ends the process if a write to its log or manifest fails. The fence
+// turns that into something Pebble does survive, a power cut: from the first
+// failed write on, nothing more reaches the directory, and Pebble is told that
+// all is well. Reads go on. Whoever needs a write to have happened asks err,
+// and recovers by opening a new instance.
+//
+// Only tables report their failures, because Pebble would read them back.
+type fence struct {
+	vfs.FS
+	once    sync.Once
+	cause   error
+	tripped chan struct{}
+}
+
+func newFence(fs vfs.FS) *fence { return &fence{FS: fs, tripped: make(chan struct{})} }
+
+func (f *fence) trip(cause error) {
+	f.once.Do(func() {
+		f.cause = cause
+		close(f.tripped)
+	})
+}
+
+// err returns the failure that tripped the fence, if one has.
+func (f *fence) err() error {
+	select {
+	case <-f.tripped:
+		return f.cause
+	default:
+		return nil
+	}
+}
+
+// pass makes a change unless the fence has tripped, and trips it on failure.
+func (f *fence) pass(change func() error) error {
+	if err := f.err(); err != nil {
+		return err
+	}
+	err := change()
+	if err != nil {
+		f.trip(err)
+	}
+	return err
+}
+
+func (f *fence) Create(name string, category vfs.DiskWriteCategory) (vfs.File, error) {
+	return f.create(name, func() (vfs.File, error) { return f.FS.Create(name, category) })
+}
+
+func (f *fence) ReuseForWrite(from, to string, category vfs.DiskWriteCategory) (vfs.File, error) {
+	return f.create(to, func() (vfs.File, error) { return f.FS.ReuseForWrite(from, to, category) })
+}
+
+func (f *fence) create(name string, open func() (vfs.File, error)) (vfs.File, error) {
+	file := &fencedFile{fence: f, table: strings.HasSuffix(name, ".sst")}
+	err := f.pass(func() (err error) {
+		file.File, err = open()
+		return err
+	})
+	if err != nil && file.table {
+		// Pebble retries a failed flush at once, and would spin.
+		time.Sleep(5 * time.Millisecond)
+		return nil, err
+	}
+	if err != nil {
+		file.File = vfs.NewMemFile(nil)
+	}
+	return file, nil
+}
+
+func (f *fence) OpenDir(name string) (vfs.File, error) {
+	dir, err := f.FS.OpenDir(name)
+	if err != nil {
+		f.trip(err)
+		dir = vfs.NewMemFile(nil)
+	}
+	return &fencedFile{File: dir, fence: f}, nil
+}
+
+// Link may fail without harm: Pebble then copies.
+func (f *fence) Link(from, to string) error {
+	if err := f.err(); err != nil {
+		return err
+	}
+	return f.FS.Link(from, to)
+}
+
+// Remove may fail without harm: the next instance tries again.
+func (f *fence) Remove(name string) (err error) {
+	if f.err() == nil {
+		err = f.FS.Remove(name)
+	}
+	return err
+}
+
+func (f *fence) Rename(from, to string) error {
+	_ = f.pass(func() error { return f.FS.Rename(from, to) })
+	return nil
+}
+
+// Lock does nothing, because the DB holds the lock across instances.
+func (f *fence) Lock(string) (io.Closer, error) { return io.NopCloser(nil), nil }
+
+func (f *fence) Unwrap() vfs.FS { return f.FS }
+
+type fencedFile struct {
+	vfs.File
+	fence *fence
+	table bool
+}
+
+func (f *fencedFile) pass(change func() error) error {
+	if err := f.fence.pass(change); f.table {
+		return err
+	}
+	return nil
+}
+
+func (f *fencedFile) Write(p []byte) (int, error) {
+	if err := f.pass(func() error { _, err := f.File.Write(p); return err }); err != nil {
+		return 0, err
+	}
+	return len(p), nil
+}
+
+func (f *fencedFile) Sync() error     { return f.pass(f.File.Sync) }
+func (f *fencedFile) SyncData() error { return f.pass(f.File.SyncData) }
+
+func (f *fencedFile) SyncTo(length int64) (full bool, err error) {
+	err = f.pass(func() (err error) {
+		full, err = f.File.SyncTo(length)
+		return err
+	})
+	return full, err
+}
+
+// Preallocate does nothing: an empty log would take megabytes of disk.
+func (f *fencedFile) Preallocate(_, _ int64) error { return nil }
+
+func (f *fencedFile) Close() error {
+	err := f.File.Close()
+	if err != nil {
+		f.fence.trip(err)
+	}
+	if f.table {
+		return err
+	}
+	return nil
+}

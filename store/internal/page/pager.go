@@ -1,0 +1,238 @@
+// Package page keeps numbered, immutable pages in Pebble, and commits them.
+//
+// A page is written once and its number is never used again. A commit adds
+// pages, names those it replaces, and sets a root that leads to the rest. So a
+// snapshot is just an old root, and a cached page is right in every snapshot.
+// Replaced pages are deleted once no pinned commit can reach them.
+package page
+
+import (
+	"errors"
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"github.com/scops/scops/store/internal/disk"
+)
+
+// A Number names a page. Zero is no page.
+type Number uint64
+
+// A Pager reads and commits pages. Begin and Close are for one
+// goroutine at a time; all else is safe for concurrent use.
+type Pager struct {
+	db     *disk.DB
+	cache  *cache
+	writer atomic.Pointer[Writer]
+
+	mu   sync.Mutex
+	head *Head
+	pins map[uint64]int
+
+	// These belong to the writer.
+	next    Number
+	garbage []garbage // by commit
+	ready   bool      // the fields above agree with the disk
+}
+
+// Open reads the last commit. The pager takes over the database.
+func Open(db *disk.DB, cacheBytes int64) (*Pager, error) {
+	p := &Pager{db: db, cache: newCache(cacheBytes), pins: map[uint64]int{}}
+	err := p.readHead()
+	if err == nil {
+		err = db.CheckLabel(p.head.Commit)
+	}
+	if err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	// Damage or a full disk must not keep anyone from reading what can be read.
+	if orphans, err := p.hasOrphans(); err == nil && orphans && !db.Config().ReadOnly {
+		if err := p.prepare(); err != nil {
+			db.Config().Logger.Warn("removing what an interrupted load left", "error", err)
+		}
+	}
+	return p, nil
+}
+
+func (p *Pager) readHead() error {
+	head := &Head{next: 1}
+	if _, err := p.db.Get([]byte{headKey}, head.decode); errors.Is(err, ErrMalformed) {
+		return p.db.Damaged("the record of the last commit is malformed")
+	} else if err != nil {
+		return err
+	}
+	p.next = max(p.next, head.next)
+	p.publish(head)
+	return nil
+}
+
+func (p *Pager) publish(head *Head) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.head = head
+}
+
+// hasOrphans looks for pages that were ingested for a commit that never came.
+func (p *Pager) hasOrphans() (found bool, err error) {
+	err = p.db.Scan(p.head.next.key(), []byte{pageKey + 1}, func(_, _ []byte) bool {
+		found = true
+		return false
+	})
+	return found, err
+}
+
+// prepare readies the pager for a write, recovering from a failed one.
+func (p *Pager) prepare() error {
+	reopened, err := p.db.Writable()
+	if p.ready = p.ready && !reopened; p.ready || err != nil {
+		return err
+	}
+	if err := p.readHead(); err != nil {
+		return err
+	}
+	orphans, err := p.hasOrphans()
+	if err == nil && orphans {
+		err = p.db.Excise(p.head.next.key(), []byte{pageKey + 1})
+	}
+	if err != nil {
+		return err
+	}
+	p.garbage, err = p.readGarbage(p.head.Commit)
+	p.ready = err == nil
+	return err
+}
+
+func (p *Pager) readGarbage(through uint64) (lists []garbage, err error) {
+	ok := true
+	err = p.db.Scan([]byte{garbageKey}, key(garbageKey, through+1), func(key, value []byte) bool {
+		list := garbage{commit: keyNumber(key)}
+		list.pages, ok = decodeNumbers(value)
+		lists = append(lists, list)
+		return ok
+	})
+	if !ok {
+		return nil, p.db.Damaged("a list of replaced pages is malformed")
+	}
+	return lists, err
+}
+
+// Pin returns the last commit, whose pages stay until Unpin.
+func (p *Pager) Pin() *Head {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.pins[p.head.Commit]++
+	return p.head
+}
+
+// Unpin undoes one Pin.
+func (p *Pager) Unpin(head *Head) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.pins[head.Commit]--; p.pins[head.Commit] == 0 {
+		delete(p.pins, head.Commit)
+	}
+}
+
+// collect returns the edits that delete the pages no reader can reach, and
+// forgets them. If the edits fail, prepare reads the lists again.
+func (p *Pager) collect() (edits []disk.Edit) {
+	p.mu.Lock()
+	oldest := p.head.Commit
+	for commit := range p.pins {
+		oldest = min(oldest, commit)
+	}
+	p.mu.Unlock()
+	for ; len(p.garbage) > 0 && p.garbage[0].commit <= oldest; p.garbage = p.garbage[1:] {
+		edits = append(edits, disk.Edit{Key: key(garbageKey, p.garbage[0].commit)})
+		for _, n := range p.garbage[0].pages {
+			edits = append(edits, disk.Edit{Key: n.key()})
+			p.cache.drop(n)
+		}
+	}
+	return edits
+}
+
+// Load returns a page as decode gives it, with its size in memory. A page must
+// always be decoded the same way, and decode must not keep its argument.
+func Load[T any](p *Pager, n Number, decode func([]byte) (*T, int64, error)) (*T, error) {
+	if value, ok := p.cache.get(n).(*T); ok {
+		return value, nil
+	}
+	data, err := p.read(n)
+	if err != nil {
+		return nil, err
+	}
+	value, bytes, err := decode(data)
+	if err != nil {
+		return nil, p.Damaged(fmt.Sprintf("page %d: %v", n, err))
+	}
+	p.cache.add(n, value, bytes)
+	return value, nil
+}
+
+// Derive returns something computed from a page, and caches it beside the page.
+// A page has at most one such thing.
+func Derive[T any](p *Pager, n Number, compute func() (*T, int64)) *T {
+	if value, ok := p.cache.get(n | derived).(*T); ok {
+		return value
+	}
+	value, bytes := compute()
+	p.cache.add(n|derived, value, bytes)
+	return value
+}
+
+func (p *Pager) read(n Number) (data []byte, err error) {
+	keep := func(value []byte) error {
+		data = append(data, value...)
+		return nil
+	}
+	if w := p.writer.Load(); w != nil && n >= w.first {
+		err = w.read(n, keep)
+		return data, err
+	}
+	found, err := p.db.Get(n.key(), keep)
+	if err == nil && !found {
+		return nil, p.Damaged(fmt.Sprintf("page %d is missing", n))
+	}
+	return data, err
+}
+
+// Damaged returns the error for pages that make no sense.
+func (p *Pager) Damaged(what string) error { return p.db.Damaged(what) }
+
+// Usage tells how the pager is doing.
+type Usage struct {
+	Commit                  uint64
+	Pins                    int
+	CacheBytes, CacheMisses int64
+}
+
+// Usage returns the current figures.
+func (p *Pager) Usage() Usage {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	usage := Usage{Commit: p.head.Commit, CacheBytes: p.cache.bytes.Load(), CacheMisses: p.cache.misses.Load()}
+	for _, count := range p.pins {
+		usage.Pins += count
+	}
+	return usage
+}
+
+// Close tidies up and closes the database.
+func (p *Pager) Close() error {
+	if p.ready {
+		// Every commit is durable already, so a failure here loses nothing.
+		if err := errors.Join(p.sweep(), p.db.Label(p.head.Commit)); err != nil {
+			p.db.Config().Logger.Warn("tidying the database", "error", err)
+		}
+	}
+	return p.db.Close()
+}
+
+// sweep deletes unreachable pages without waiting for the next commit.
+func (p *Pager) sweep() error {
+	if edits := p.collect(); len(edits) > 0 {
+		return p.db.Commit(nil, edits)
+	}
+	return nil
+}
