@@ -56,3 +56,41 @@ func Same(a, b Term) Literal {
 func Differs(a, b Term) Literal {
 	return Literal{Kind: ast.Comparison, Op: ast.Differs, Left: a.Expr(), Right: b.Expr()}
 }
+
+// The sorts of Literal.
+const (
+	Positive    = ast.Positive
+	Negative    = ast.Negative
+	Comparison  = ast.Comparison
+	Aggregation = ast.Aggregation
+)
+
+// The comparators that a Domain decides.
+const (
+	Equal          = ast.Equal
+	Unequal        = ast.Unequal
+	Less           = ast.Less
+	LessOrEqual    = ast.LessOrEqual
+	Greater        = ast.Greater
+	GreaterOrEqual = ast.GreaterOrEqual
+)
+
+// The operators that a Domain calculates.
+const (
+	Add      = ast.Add
+	Subtract = ast.Subtract
+	Multiply = ast.Multiply
+	Divide   = ast.Divide
+	Modulo   = ast.Modulo
+	Power    = ast.Power
+	Negate   = ast.Negate
+	Abs      = ast.Abs
+)
+
+// The functions that a Domain folds.
+const (
+	Count = ast.Count
+	Sum   = ast.Sum
+	Min   = ast.Min
+	Max   = ast.Max
+)
