@@ -1,0 +1,162 @@
+package proof
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/scops/scops/internal/budget"
+	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/owl2dl/internal/terms"
+)
+
+// A Setting is what a proof may use.
+type Setting struct {
+	// Facts is the graph in question, and Axioms the merge of all graphs. Separate
+	// says that the two may differ.
+	Facts, Axioms Asserted
+	Separate      bool
+
+	Rules  Rules
+	User   []UserRule
+	Terms  *terms.Table
+	Budget *budget.Account
+}
+
+// Rules selects the rules of a regime.
+type Rules uint8
+
+// The selections, each of which includes those before it.
+const (
+	NoRules Rules = iota
+	RDFS
+	RL
+	Full
+)
+
+// A world is the graph in which a call is answered.
+type world uint8
+
+const (
+	ownGraph world = iota
+	allGraphs
+)
+
+// A Prover finds proofs in one setting. It serves one goroutine.
+type Prover struct {
+	Setting
+	book         *rulebook
+	datatypes    *datatypes
+	worlds       [2]Asserted
+	axiomWorld   world
+	transitivity ruleSet
+	plans        map[planKey]*plan
+}
+
+// NewProver prepares the rules that the data could set off. The context must
+// last as long as the prover is used.
+func NewProver(ctx context.Context, setting Setting) (*Prover, error) {
+	p := &Prover{
+		Setting: setting, book: newRulebook(), datatypes: &datatypes{Setting: setting, ctx: ctx},
+		worlds: [2]Asserted{setting.Facts, setting.Axioms}, plans: map[planKey]*plan{},
+	}
+	if setting.Separate {
+		p.axiomWorld = allGraphs
+	}
+	p.transitivity = p.book.bit("prp-trp")
+	p.datatypes.define(p.book)
+	p.book.relation("!=").compute = func(_ world, args []tuple.ID, yield func([]tuple.ID)) error {
+		if args[0] != args[1] {
+			yield(args)
+		}
+		return nil
+	}
+	const rl = rdfsRules + listRules + owlRules + clashRules
+	rules := p.book.read([...]string{RDFS: rdfsRules, RL: rl + byValueRules, Full: rl + fullRules}[setting.Rules])
+	return p, p.admit(append(rules, p.userRules()...))
+}
+
+// admit enters the rules that could ever apply: those whose every constant is in
+// the data, or in the conclusion of another such rule.
+func (p *Prover) admit(rules []*rule) error {
+	present := map[tuple.ID]bool{}
+	var err error
+	absent := func(t term) bool {
+		if _, asked := present[t.constant]; !asked && !t.isVariable() && err == nil {
+			present[t.constant], err = p.Axioms.Mentions(t.constant)
+		}
+		return !t.isVariable() && !present[t.constant]
+	}
+	blocked := func(a atom) bool { return a.relation.compute == nil && slices.ContainsFunc(a.args, absent) }
+	admitted := make([]bool, len(rules))
+	for grew := true; grew; {
+		grew = false
+		for i, r := range rules {
+			if !admitted[i] && !slices.ContainsFunc(r.body, blocked) {
+				admitted[i], grew = true, true
+				for _, arg := range r.head.args {
+					present[arg.constant] = true
+				}
+			}
+		}
+	}
+	for i, r := range rules {
+		if admitted[i] {
+			r.head.relation.rules = append(r.head.relation.rules, r)
+		}
+	}
+	return err
+}
+
+// ErrNoProof says that a search has tried everything. Callers ask only about what
+// the reasoner has derived, so it means that the two disagree.
+var ErrNoProof = errors.New("the reasoner derives this, but no proof of it was found")
+
+// Prove returns a proof of a triple.
+func (p *Prover) Prove(ctx context.Context, triple [3]tuple.ID) (*Proof, error) {
+	p.datatypes.named = slices.DeleteFunc(slices.Clone(triple[:]), func(id tuple.ID) bool { return id.Kind() != tuple.Literal })
+	return p.find(ctx, func(s *search) (*table, error) {
+		return s.tableOf(ctx, call{relation: p.book.triples}, triple[:], 0)
+	})
+}
+
+// Refute returns a proof of false by the named rule, with some of that rule's
+// variables given.
+func (p *Prover) Refute(ctx context.Context, name string, given map[string]tuple.ID) (*Proof, error) {
+	return p.find(ctx, func(s *search) (*table, error) {
+		goal := &table{single: true}
+		for _, r := range p.book.relation("false").rules {
+			if r.name != name {
+				continue
+			}
+			bindings, bound := make([]tuple.ID, len(r.variables)), make([]bool, len(r.variables))
+			for i, variable := range r.variables {
+				bindings[i], bound[i] = given[variable], given[variable] != tuple.None
+			}
+			plan := newPlan(r, bound, make([]bool, len(bound)))
+			s.schedule(&attempt{table: goal, plan: plan, bindings: bindings, cost: plan.least}, nil)
+		}
+		return goal, nil
+	})
+}
+
+// find seeks a shortest proof, or any proof if that proves too much work.
+func (p *Prover) find(ctx context.Context, start func(*search) (*table, error)) (*Proof, error) {
+	try := func(hurry bool) (proof *Proof, couldHurry bool, err error) {
+		s := &search{Prover: p, tables: map[call]*table{}, known: map[tableRow]struct{}{}, hurry: hurry}
+		defer func() { p.Budget.Release(s.charged) }()
+		goal, err := start(s)
+		if err == nil {
+			err = s.run(ctx, goal)
+		}
+		if err == nil {
+			proof, err = p.extract(goal, !hurry)
+		}
+		return proof, s.couldHurry, err
+	}
+	proof, couldHurry, err := try(false)
+	if exceeded := (*budget.Error)(nil); errors.Is(err, errImpatient) || couldHurry && errors.As(err, &exceeded) {
+		proof, _, err = try(true)
+	}
+	return proof, err
+}

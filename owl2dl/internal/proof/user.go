@@ -1,0 +1,62 @@
+package proof
+
+import (
+	"strconv"
+
+	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/internal/vocab"
+	"github.com/scops/scops/reasoner"
+)
+
+// A UserRule is one of the user's rules. The predicate of an atom is a class or
+// a property if its Key is an ID, and otherwise one of the user's own.
+type UserRule struct {
+	Text string
+	Head reasoner.Atom
+	// Premises are the positive atoms of the body.
+	Premises []reasoner.Atom
+	// Instances yields the values of the variables for which the whole body
+	// holds, in the graph in question or in the merge of all. Those of values
+	// that are not tuple.None are given.
+	Instances func(inAllGraphs bool, variables []string, values []tuple.ID, yield func([]tuple.ID)) error
+}
+
+// userRules leaves negation, comparison and aggregation to the reasoner. It
+// supplies a rule's instances, and the search proves their positive atoms.
+func (p *Prover) userRules() []*rule {
+	var rules []*rule
+	for _, user := range p.User {
+		r := &rule{name: userRule, text: user.Text}
+		r.head = p.userAtom(r, user.Head)
+		r.body = make([]atom, 1, 1+len(user.Premises))
+		for _, premise := range user.Premises {
+			r.body = append(r.body, p.userAtom(r, premise))
+		}
+		r.body[0].relation = &relation{name: "INSTANCE", compute: func(in world, args []tuple.ID, yield func([]tuple.ID)) error {
+			return user.Instances(in == allGraphs, r.variables, args, yield)
+		}}
+		for i := range r.variables {
+			r.body[0].args = append(r.body[0].args, term{variable: i})
+		}
+		rules = append(rules, r)
+	}
+	return rules
+}
+
+func (p *Prover) userAtom(r *rule, a reasoner.Atom) atom {
+	args := make([]term, len(a.Args))
+	for i, arg := range a.Args {
+		if args[i] = (term{constant: arg.Const}); arg.IsVar() {
+			args[i] = r.variable(arg.Var)
+		}
+	}
+	switch id, isRDF := a.Pred.Key.(tuple.ID); {
+	case isRDF && len(args) == 1:
+		return atom{relation: p.book.triples, args: []term{args[0], {constant: vocab.RDFType}, {constant: id}}}
+	case isRDF:
+		return atom{relation: p.book.triples, args: []term{args[0], {constant: id}, args[1]}}
+	}
+	own := p.book.relation(a.Pred.Name + "/" + strconv.Itoa(len(args)))
+	own.shown = true
+	return atom{relation: own, args: args}
+}

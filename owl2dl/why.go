@@ -1,0 +1,122 @@
+package owl2dl
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+
+	"github.com/scops/scops/internal/dataset"
+	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/owl2dl/internal/proof"
+	"github.com/scops/scops/reasoner"
+)
+
+type (
+	// A Proof derives a triple, or a contradiction, from asserted triples.
+	Proof = proof.Proof
+	// A Step is one use of a rule in a proof.
+	Step = proof.Step
+)
+
+// Why returns a shortest proof of a triple, or nil if the graph does not hold
+// it. The view's scope must be one graph, so not dataset.Named.
+func (v *View) Why(ctx context.Context, triple [3]tuple.ID) (*Proof, error) {
+	if v.request.Scope.Kind == dataset.Named {
+		return nil, errors.New("a proof is of a triple in one graph")
+	}
+	// The reasoner says no much sooner than a search that has to try everything.
+	body, err := v.Match(Pattern{
+		Subject: reasoner.Const(triple[0]), Predicate: reasoner.Const(triple[1]), Object: reasoner.Const(triple[2]),
+	})
+	if err != nil {
+		return nil, err
+	}
+	if found, err := v.Count(ctx, reasoner.Query{Body: body}, SolveOptions{}); err != nil || found == 0 {
+		return nil, err
+	}
+	prover, err := v.prover(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return prover.Prove(ctx, triple)
+}
+
+// within returns the view of another scope.
+func (v *View) within(ctx context.Context, scope dataset.Scope) (*View, error) {
+	request := v.request
+	request.Scope = scope
+	return v.reasoner.View(ctx, request)
+}
+
+func (v *View) prover(ctx context.Context) (*proof.Prover, error) {
+	all := dataset.Scope{Kind: dataset.Union}
+	setting := proof.Setting{
+		Facts: proof.Asserted{Graph: v.graph}, Axioms: proof.Asserted{Graph: v.request.Snapshot.Graph(all)},
+		Separate: v.compiled.ontology != nil,
+		Rules:    [...]proof.Rules{None: proof.NoRules, RDFS: proof.RDFS, OWLRL: proof.RL, OWLRLFull: proof.Full}[v.request.Regime],
+		Terms:    v.request.Terms, Budget: v.request.Budget,
+	}
+	whole := sync.OnceValues(func() (*View, error) { return v.within(ctx, all) })
+	for _, rule := range v.userRules() {
+		user := proof.UserRule{Text: rule.Head.Pred.Name, Head: rule.Head}
+		for _, literal := range rule.Body {
+			if literal.Kind == reasoner.Holds(reasoner.Atom{}).Kind {
+				user.Premises = append(user.Premises, literal.Atom)
+			}
+		}
+		user.Instances = func(inAllGraphs bool, variables []string, values []tuple.ID, yield func([]tuple.ID)) (err error) {
+			view := v
+			if inAllGraphs {
+				if view, err = whole(); err != nil {
+					return err
+				}
+			}
+			return view.instances(ctx, rule, variables, values, yield)
+		}
+		setting.User = append(setting.User, user)
+	}
+	return proof.NewProver(ctx, setting)
+}
+
+// instances yields the values of some variables for which the body of a user's
+// rule holds. Those that are not tuple.None are given.
+func (v *View) instances(ctx context.Context, rule reasoner.Rule, variables []string, values []tuple.ID, yield func([]tuple.ID)) error {
+	body, err := v.matchUser(rule.Body)
+	if err != nil {
+		return err
+	}
+	q := reasoner.Query{Select: variables, Body: body}
+	var given []reasoner.Term
+	var seed tuple.Columns
+	for i, id := range values {
+		if id != tuple.None {
+			given, seed = append(given, reasoner.Var(variables[i])), append(seed, []tuple.ID{id})
+		}
+	}
+	if len(given) > 0 {
+		p := &reasoner.Predicate{Name: "given", Arity: len(given)}
+		q.Body = append(slices.Clip(body), reasoner.Holds(p.Of(given...)))
+		q.Facts = map[*reasoner.Predicate]tuple.Relation{p: tuple.SortedRun(seed)}
+	}
+	return v.eachRow(ctx, q, func(row []tuple.ID) error {
+		yield(row)
+		return nil
+	})
+}
+
+// eachRow visits the answers to a query one by one. A row lasts until visit returns.
+func (v *View) eachRow(ctx context.Context, q reasoner.Query, visit func(row []tuple.ID) error) error {
+	row := make([]tuple.ID, len(q.Select))
+	return v.Solve(ctx, q, SolveOptions{}, func(columns tuple.Columns, rows int) error {
+		for i := range rows {
+			for k := range row {
+				row[k] = columns[k][i]
+			}
+			if err := visit(row); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
