@@ -214,12 +214,14 @@ func values(vars []algebra.Var, rows [][]rdf.Term) *Values {
 }
 
 func (b builder) service(p *algebra.Service) Node {
-	remote := builder{Plan: b.Plan}.build(p.Input).About()
-	binds := b.Visible(remote.Binds).With(p.Endpoint.Var)
+	// The remote pattern is planned apart, only to learn what it binds.
+	there := builder{Plan: &Plan{Names: slices.Clip(b.Names)}}
+	remote := there.build(p.Input).About()
+	binds := there.Visible(remote.Binds).With(p.Endpoint.Var)
 	return &Service{
 		Facts:   Facts{Binds: binds, Mentions: binds, Anchored: remote.Anchored, Once: true, Awaits: solution.VarsOf(p.Endpoint.Var)},
 		Service: p,
-		Narrows: b.Visible(remote.Certain),
+		Narrows: there.Visible(remote.Certain),
 	}
 }
 

@@ -28,6 +28,8 @@ func (b builder) expr(whole algebra.Expr) *Expr {
 			out.Mentions, out.Tests = out.Mentions.Or(inner.About().Mentions), true
 		}
 	})
+	out.Number = len(b.Exprs)
+	b.Exprs = append(b.Exprs, out)
 	return out
 }
 
@@ -106,7 +108,7 @@ func pushInto(node Node, e *Expr) bool {
 		_, last := n.Input.(*Match)
 		return (v != 0 || n.Condition.Tests || !last) && push(&n.Input)
 	case *Extend:
-		return !e.Mentions.Has(n.Var) && push(&n.Input)
+		return !e.Mentions.Has(n.Var) && !n.Expr.Volatile && push(&n.Input)
 	case *EachGraph:
 		return !n.Name.IsVar() && push(&n.Input)
 	}

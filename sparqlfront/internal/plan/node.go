@@ -16,6 +16,8 @@ type Plan struct {
 	Root Node
 	// Names extends the query's with the variables that planning made.
 	Names algebra.Names
+	// Exprs has all expressions, each after those that it refers to.
+	Exprs []*Expr
 	// Exists has the plan of each pattern that an expression tests.
 	Exists map[algebra.Pattern]Node
 }
@@ -43,6 +45,7 @@ func (f *Facts) About() *Facts { return f }
 // An Expr is an expression with what planning needs to know of it.
 type Expr struct {
 	algebra.Expr
+	Number   int // in Plan.Exprs
 	Mentions solution.Vars
 	// Tests says that it holds an EXISTS, and Volatile that it may give another
 	// value each time.

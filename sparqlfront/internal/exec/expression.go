@@ -1,0 +1,170 @@
+package exec
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/sparqlfront/internal/algebra"
+	"github.com/scops/scops/sparqlfront/internal/expr"
+	"github.com/scops/scops/sparqlfront/internal/plan"
+	"github.com/scops/scops/sparqlfront/internal/solution"
+)
+
+func (x *Executor) environment() *expr.Env {
+	if x.env == nil {
+		x.env = expr.NewEnv(x.terms, x.account, x.base)
+	}
+	return x.env
+}
+
+// compile prepares all expressions, so that one which cannot be evaluated is
+// refused whether or not a solution reaches it.
+func (x *Executor) compile() error {
+	scope := expr.Scope{
+		Column: func(v algebra.Var) int { return int(v) },
+		Exists: func(pattern algebra.Pattern) (expr.ExistsFunc, error) {
+			return func(ctx context.Context, in tuple.Columns, rows int, holds []bool) error {
+				return x.exists(ctx, x.plan.Exists[pattern], solution.Batch{Columns: in, Rows: rows}, holds)
+			}, nil
+		},
+	}
+	for _, e := range x.plan.Exprs {
+		if scope.After = nil; e.After != nil {
+			scope.After = x.programs[e.After.Number]
+		}
+		p, err := x.environment().Compile(e.Expr, scope)
+		if err != nil {
+			return err
+		}
+		x.programs = append(x.programs, p)
+	}
+	return nil
+}
+
+// operands returns the columns of a batch with one for every variable that an
+// expression reads.
+func (x *Executor) operands(e *plan.Expr, b solution.Batch) tuple.Columns {
+	for v := range e.Mentions.All() {
+		if b.Columns[v] == nil {
+			x.unbound = repeated(x.unbound[:cap(x.unbound)], tuple.None, b.Rows)
+			b = b.With(v, x.unbound)
+		}
+	}
+	return b.Columns
+}
+
+// exists runs a pattern once for all rows that bind the same of its variables.
+func (x *Executor) exists(ctx context.Context, n plan.Node, b solution.Batch, holds []bool) error {
+	b = b.Only(n.About().Mentions)
+	for _, part := range solution.Partition(b, n.About().Mentions) {
+		keys := solution.NewKeys(x.width, part.Bound, x.account)
+		numbers, err := keys.Add(part.Of(b))
+		if err != nil {
+			return err
+		}
+		numbers = slices.Clone(numbers)
+		found, missing, all := make([]bool, keys.Len()), keys.Len(), newStop()
+		err = x.run(ctx, n, seeds{rows: keys.Batch(), fixed: part.Bound, early: keys.Len() == 1}, func(b solution.Batch) error {
+			for _, key := range keys.Find(b) {
+				if !found[key] {
+					found[key] = true
+					missing--
+				}
+			}
+			if missing == 0 {
+				return all
+			}
+			return nil
+		})
+		keys.Release()
+		if err := unless(err, all); err != nil {
+			return err
+		}
+		for i, key := range numbers {
+			holds[part.Row(i)] = found[key]
+		}
+	}
+	return nil
+}
+
+// A sieve finds the rows that satisfy conditions.
+type sieve struct {
+	holds []bool
+	rows  []int32
+}
+
+// pass returns the numbers of those rows, valid until the next call.
+func (s *sieve) pass(ctx context.Context, x *Executor, b solution.Batch, conditions ...*plan.Expr) ([]int32, error) {
+	s.rows = slices.Grow(s.rows[:0], b.Rows)[:b.Rows]
+	for i := range s.rows {
+		s.rows[i] = int32(i)
+	}
+	for _, condition := range conditions {
+		s.holds = slices.Grow(s.holds[:0], b.Rows)[:b.Rows]
+		if err := x.programs[condition.Number].Test(ctx, x.operands(condition, b), b.Rows, s.holds); err != nil {
+			return nil, err
+		}
+		s.rows = slices.DeleteFunc(s.rows, func(row int32) bool { return !s.holds[row] })
+	}
+	return s.rows, nil
+}
+
+// emitRows emits the rows of b whose numbers are listed in ascending order.
+func emitRows(buffer *solution.Buffer, b solution.Batch, rows []int32, emit sink) error {
+	switch len(rows) {
+	case 0:
+		return nil
+	case b.Rows:
+		return emit(b)
+	}
+	return buffer.Pick(b, rows).Split(emit)
+}
+
+// feed runs the input of an expression. One that holds an EXISTS gets large
+// batches, since each costs a query to the reasoner.
+func (x *Executor) feed(ctx context.Context, input plan.Node, e *plan.Expr, in seeds, use sink) error {
+	if e.Tests {
+		return x.inChunks(ctx, input, in, false, use)
+	}
+	return x.run(ctx, input, in, use)
+}
+
+func (x *Executor) filter(ctx context.Context, n *plan.Filter, in seeds, emit sink) error {
+	var (
+		s      sieve
+		picked solution.Buffer
+	)
+	return x.feed(ctx, n.Input, n.Condition, in, func(b solution.Batch) error {
+		rows, err := s.pass(ctx, x, b, n.Condition)
+		if err != nil {
+			return err
+		}
+		return emitRows(&picked, b, rows, emit)
+	})
+}
+
+func (x *Executor) extend(ctx context.Context, n *plan.Extend, in seeds, emit sink) error {
+	var (
+		values []tuple.ID
+		rows   []int32
+		picked solution.Buffer
+	)
+	return x.feed(ctx, n.Input, n.Expr, in, func(b solution.Batch) error {
+		values = slices.Grow(values[:0], b.Rows)[:b.Rows]
+		if err := x.programs[n.Expr.Number].Eval(ctx, x.operands(n.Expr, b), b.Rows, values); err != nil {
+			return err
+		}
+		if !in.fixed.Has(n.Var) {
+			return emit(b.With(n.Var, values))
+		}
+		// The variable has a value from outside, with which this one must agree.
+		rows = rows[:0]
+		for row, id := range values {
+			if id == tuple.None || id == b.Columns[n.Var][row] {
+				rows = append(rows, int32(row))
+			}
+		}
+		return emitRows(&picked, b, rows, emit)
+	})
+}

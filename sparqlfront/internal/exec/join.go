@@ -1,0 +1,128 @@
+package exec
+
+import (
+	"context"
+	"math"
+
+	"github.com/scops/scops/sparqlfront/internal/plan"
+	"github.com/scops/scops/sparqlfront/internal/solution"
+)
+
+// The rows that are gathered to seed one run of another operator. A reader that
+// may stop early starts small.
+const (
+	firstChunkRows = 128
+	chunkRows      = 1 << 18
+)
+
+// inChunks runs an operator and hands its solutions on in large batches, or in
+// a single one if whole is set.
+func (x *Executor) inChunks(ctx context.Context, n plan.Node, in seeds, whole bool, use sink) error {
+	size := chunkRows
+	if whole {
+		size = math.MaxInt
+	} else if in.early {
+		size = firstChunkRows
+	}
+	chunk := solution.NewTable(x.width, x.account)
+	defer chunk.Release()
+	err := x.run(ctx, n, in, func(b solution.Batch) error {
+		for from := 0; from < b.Rows; {
+			to := from + min(b.Rows-from, size-chunk.Rows)
+			if err := chunk.Append(b.Slice(from, to)); err != nil {
+				return err
+			}
+			if from = to; chunk.Rows == size {
+				if err := use(chunk.Batch); err != nil {
+					return err
+				}
+				chunk.Reset()
+				size = min(8*size, chunkRows)
+			}
+		}
+		return nil
+	})
+	if err != nil || chunk.Rows == 0 {
+		return err
+	}
+	return use(chunk.Batch)
+}
+
+// join gathers one side a chunk at a time, seeds the other side with the chunk,
+// and probes the chunk with what comes back.
+func (x *Executor) join(ctx context.Context, n *plan.Join, in seeds, emit sink) error {
+	first, second := n.Left, n.Right
+	if n.Kind == plan.Inner && leads(second.About(), first.About(), in) {
+		first, second = second, first
+	}
+	j := &joiner{x: x, Join: n, second: second, emit: emit, shared: first.About().Binds.And(second.About().Binds).Or(in.fixed)}
+	awaits := second.About().Awaits
+	return x.inChunks(ctx, first, in, second.About().Once, func(chunk solution.Batch) error {
+		for _, part := range solution.Partition(chunk, awaits) {
+			rows := part.Of(chunk)
+			err := j.probe(ctx, seeds{rows: rows, fixed: in.fixed.Or(part.Bound), hints: rows.Bound(j.shared), early: in.early})
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// leads reports whether a side of an inner join should run before the side
+// that was written first.
+func leads(side, written *plan.Facts, in seeds) bool {
+	if side.Awaits.Meets(written.Binds) || written.Awaits.Meets(side.Binds) {
+		return !side.Awaits.Meets(written.Binds)
+	}
+	known := in.fixed.Or(in.hints)
+	if seeded := side.Binds.Meets(known); seeded != written.Binds.Meets(known) {
+		return seeded
+	}
+	return side.Anchored && !written.Anchored
+}
+
+type joiner struct {
+	*plan.Join
+	x      *Executor
+	second plan.Node
+	shared solution.Vars
+	emit   sink
+
+	merged, picked solution.Buffer
+	sieve          sieve
+}
+
+func (j *joiner) probe(ctx context.Context, in seeds) error {
+	chunk := in.rows
+	overlap := j.shared.Without(in.fixed.With(j.Graph))
+	if j.Kind == plan.Minus && overlap.Empty() {
+		return replay(ctx, chunk, j.emit)
+	}
+	index := solution.NewIndex(chunk, j.shared, j.x.account)
+	defer index.Release()
+	matched := make([]bool, chunk.Rows)
+	err := j.x.run(ctx, j.second, in, func(b solution.Batch) error {
+		if j.Kind == plan.Minus {
+			return index.Mark(b, overlap, matched)
+		}
+		return index.Pairs(b, func(own, other []int32) error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			merged := j.merged.Merge(chunk, own, b, other)
+			rows, err := j.sieve.pass(ctx, j.x, merged, j.Conditions...)
+			if err != nil {
+				return err
+			}
+			for _, row := range rows {
+				matched[own[row]] = true
+			}
+			return emitRows(&j.picked, merged, rows, j.emit)
+		})
+	})
+	if err != nil || j.Kind == plan.Inner {
+		return err
+	}
+	return replay(ctx, j.picked.Pick(chunk, solution.RowsWhere(nil, matched, false)), j.emit)
+}
