@@ -71,7 +71,7 @@ func notInIRI(at int, r rune) *Fault {
 
 // AppendIRI appends the text of the IRIREF that s starts with, without its
 // angle brackets and escapes, and returns the length of the IRIREF.
-func AppendIRI(dst, s []byte) ([]byte, int, *Fault) {
+func AppendIRI(dst, s []byte, strict bool) ([]byte, int, *Fault) {
 	for i := 1; ; {
 		n := IRIChars(s[i:])
 		dst = append(dst, s[i:i+n]...)
@@ -81,7 +81,7 @@ func AppendIRI(dst, s []byte) ([]byte, int, *Fault) {
 		case s[i] == '>':
 			return dst, i + 1, nil
 		case s[i] == '\\':
-			r, size, fault := unicodeEscape(s, i)
+			r, size, fault := unicodeEscape(s, i, strict)
 			if fault == nil && r < utf8.RuneSelf && iriBytes[r] != '.' {
 				fault = notInIRI(i, r)
 			}
