@@ -2,6 +2,7 @@ package reasoner
 
 import (
 	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/reasoner/internal/ast"
 	"github.com/scops/scops/reasoner/internal/check"
 	"github.com/scops/scops/reasoner/internal/syntax"
 )
@@ -25,3 +26,6 @@ func ParseRules(file, text string, d Dialect) ([]Rule, error) {
 func CheckStratified(rules []Rule, format func(tuple.ID) string) error {
 	return check.Stratified(rules, format)
 }
+
+// FormatRule spells a rule, with its full stop.
+func FormatRule(r Rule, format func(tuple.ID) string) string { return ast.Printer(format).Rule(r) }
