@@ -70,12 +70,12 @@ func describeGraph(p ast.Program) []PredicateReport {
 	return nodes
 }
 
-func (r *Report) describeRun(run *eval.Run, domain Domain, start time.Time) {
+func (r *Report) describeRun(profile eval.Profile, domain Domain, start time.Time) {
 	if r == nil {
 		return
 	}
 	r.RunTime = milliseconds(time.Since(start))
-	profile, printer := run.Profile(), ast.Printer(domain.Format)
+	printer := ast.Printer(domain.Format)
 	r.Derived, r.Scanned = profile.Derived, profile.Scanned
 	for _, rule := range profile.Rules {
 		described := RuleReport{Rule: printer.Rule(rule.Rule), Steps: []StepReport{}}

@@ -66,7 +66,7 @@ func (e *Engine) Derive(ctx context.Context, p *Predicate, o Options) (relation 
 
 func (e *Engine) run(ctx context.Context, q Query, o Options, use func(*eval.Run) error) error {
 	start := time.Now()
-	r := request{source: o.Source, domain: o.Domain, strategy: o.Strategy, budget: o.Budget, report: o.Report}
+	r := request{source: o.Source, domain: o.Domain, strategy: o.Strategy, budget: o.Budget, report: o.Report, totals: o.Totals}
 	s := e.shapeOf(q, o.Strategy)
 	b, err := e.bind(s, r)
 	if err != nil {

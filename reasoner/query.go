@@ -1,7 +1,9 @@
 package reasoner
 
 import (
+	"errors"
 	"fmt"
+	"sync/atomic"
 
 	"github.com/scops/scops/internal/budget"
 	"github.com/scops/scops/internal/tuple"
@@ -34,7 +36,15 @@ type Options struct {
 	Stream bool
 	// Report, if set, is filled in with what was done.
 	Report *Report
+	// Totals, if set, is added to. Unlike a report, it costs nothing.
+	Totals *Totals
 }
+
+// Totals sums, over any number of queries, the Derived and Scanned of a Report.
+type Totals struct{ Derived, Scanned atomic.Int64 }
+
+// ErrClassicRefused says that classic magic sets made a program unstratified.
+var ErrClassicRefused = errors.New("classic magic sets cannot answer this query, though paper and auto can")
 
 // A Strategy is a way to compute an answer. All give the same answer.
 type Strategy uint8

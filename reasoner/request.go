@@ -18,6 +18,7 @@ type request struct {
 	strategy Strategy
 	budget   *budget.Account
 	report   *Report
+	totals   *Totals
 	// writtenOrder has Paper and Classic pass bindings from left to right.
 	writtenOrder bool
 }
@@ -90,7 +91,12 @@ func (r request) evaluate(ctx context.Context, plan *eval.Plan, world eval.World
 	run := plan.Start(ctx, world)
 	defer func() {
 		run.Close()
-		r.report.describeRun(run, r.domain, start)
+		profile := run.Profile()
+		r.report.describeRun(profile, r.domain, start)
+		if r.totals != nil {
+			r.totals.Derived.Add(profile.Derived)
+			r.totals.Scanned.Add(profile.Scanned)
+		}
 	}()
 	return use(run)
 }

@@ -72,7 +72,7 @@ func transform(goal ast.Atom, r request) (*transformation, error) {
 	}
 	if r.strategy == Classic {
 		if err := check.Stratified(t.program.Rules, r.domain.Format); err != nil {
-			return nil, fmt.Errorf("classic magic sets cannot answer this query, though paper and auto can: %w", err)
+			return nil, fmt.Errorf("%w: %w", ErrClassicRefused, err)
 		}
 	}
 	return t, nil

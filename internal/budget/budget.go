@@ -56,6 +56,14 @@ func (a *Account) Close() {
 	}
 }
 
+// Used returns what is charged now.
+func (a *Account) Used() int64 {
+	if a == nil {
+		return 0
+	}
+	return a.used.Load()
+}
+
 // Peak returns the most that was charged at one time.
 func (a *Account) Peak() int64 {
 	if a == nil {
