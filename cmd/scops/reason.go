@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scops/scops/owl2dl"
+	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/sparqlfront"
 )
 
@@ -86,7 +87,7 @@ clash, the exit status is 3.`,
 }
 
 // printWithPrefixes prints a value as JSON, or rendered with the database's prefixes.
-func printWithPrefixes(cmd *cobra.Command, db database, format string, value any, render func(map[string]string) string) error {
+func printWithPrefixes(cmd *cobra.Command, db database, format string, value any, render func(rdf.Prefixes) string) error {
 	if format == "json" {
 		return writeJSON(cmd.OutOrStdout(), value)
 	}
