@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -22,7 +23,8 @@ const (
 	// Strict accepts the grammar and nothing else.
 	Strict
 	// Lenient is Default, and skips bad lines of N-Triples and N-Quads and bad
-	// statements of Turtle and TriG. A fault in XML or JSON is still an error.
+	// statements of Turtle and TriG. In JSON-LD it skips ill-formed terms.
+	// A fault in the XML or the JSON itself is still an error.
 	Lenient
 )
 
@@ -77,13 +79,11 @@ type Options struct {
 }
 
 func (o *Options) check() error {
-	// Every relative IRI grows by the base, so a base has a limit of its own.
-	const longestBase = 2048
 	if o.Format != "" && o.Format.MediaType() == "" {
 		return unknownFormat(string(o.Format))
 	}
-	if len(o.Base) > longestBase {
-		return fmt.Errorf("the base IRI is longer than %d bytes", longestBase)
+	if len(o.Base) > parse.MaxBase {
+		return errors.New(parse.LongBase(0).Message)
 	}
 	if o.Base != "" {
 		if err := rdf.CheckIRI(o.Base); err != nil {

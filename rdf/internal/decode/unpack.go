@@ -14,7 +14,6 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 
 	"github.com/scops/scops/rdf"
 )
@@ -76,7 +75,7 @@ func unpack(name string, packed *source) (io.Reader, error) {
 		// The window is the most that the zstd program accepts unasked.
 		u.r, err = zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(128<<20))
 	case "xz":
-		u.r, err = xz.NewReader(in)
+		u.r, err = newXZReader(in)
 	default:
 		u.r = bzip2.NewReader(in)
 	}
@@ -88,7 +87,7 @@ func unpack(name string, packed *source) (io.Reader, error) {
 
 // A source stops at cancellation, and keeps its first error, io.EOF included.
 type source struct {
-	ctx context.Context //nolint:containedctx // Read has no other way to get it
+	ctx context.Context // Read has no other way to get it
 	r   io.Reader
 	err error
 }

@@ -36,7 +36,7 @@ func newScanner(in io.Reader, doc *parse.Document) *scanner {
 }
 
 // eachTopValue visits the document's one object, or the members of its array.
-func (s *scanner) eachTopValue(visit func(any) error) error {
+func (s *scanner) eachTopValue(visit func(map[string]any) error) error {
 	inArray, err := s.accept('[')
 	if err != nil {
 		return err
@@ -65,14 +65,14 @@ func (s *scanner) eachTopValue(visit func(any) error) error {
 }
 
 func (s *scanner) onlyObject() (value any, err error) {
-	err = s.object(func(object any) error {
+	err = s.object(func(object map[string]any) error {
 		value = object
 		return nil
 	})
 	return value, err
 }
 
-func (s *scanner) object(visit func(any) error) error {
+func (s *scanner) object(visit func(map[string]any) error) error {
 	if err := s.skipSpace(); err != nil || !bytes.HasPrefix(s.Rest(), []byte("{")) {
 		return s.expected(err, "a JSON object")
 	}
@@ -130,13 +130,13 @@ func (s *scanner) measure() (size, members int, err error) {
 }
 
 // decode refuses what encoding/json would silently turn into U+FFFD.
-func decode(text []byte) (any, *lex.Fault) {
+func decode(text []byte) (map[string]any, *lex.Fault) {
 	if fault := lex.CheckUTF8(text); fault != nil {
 		return nil, fault
 	}
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.UseNumber()
-	var value any
+	var value map[string]any
 	var syntax *json.SyntaxError
 	if err := decoder.Decode(&value); errors.As(err, &syntax) {
 		return nil, lex.Faultf(max(int(syntax.Offset)-1, 0), "this is not JSON: %v", syntax)

@@ -15,6 +15,7 @@ type converter struct {
 	doc     *parse.Document
 	out     *parse.Builder
 	place   func(*lex.Fault) *rdf.SyntaxError
+	base    string // for the relative IRIs of the current object
 	triples int
 	err     error
 }
@@ -125,7 +126,7 @@ func (c *converter) name(id any) parse.Ref {
 	if label, blank := strings.CutPrefix(text, "_:"); blank {
 		return c.out.PushBlank([]byte(label))
 	}
-	return c.iri(text)
+	return c.iri(rdf.Resolve(c.base, text))
 }
 
 func (c *converter) iri(text string) parse.Ref {
@@ -136,7 +137,10 @@ func (c *converter) iri(text string) parse.Ref {
 }
 
 func (c *converter) literal(object map[string]any) parse.Ref {
-	datatype, _ := object["@type"].(string)
+	datatype, isString := object["@type"].(string)
+	if !isString && object["@type"] != nil {
+		return c.refuse("a value has several datatypes")
+	}
 	text, datatype, err := lexicalForm(object["@value"], datatype)
 	if err == nil && datatype != "" {
 		err = rdf.CheckIRI(datatype)

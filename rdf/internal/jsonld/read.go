@@ -14,6 +14,7 @@ import (
 
 	"github.com/piprate/json-gold/ld"
 
+	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/rdf/internal/lex"
 	"github.com/scops/scops/rdf/internal/parse"
 )
@@ -27,14 +28,15 @@ func Read(ctx context.Context, in io.Reader, doc *parse.Document, fetch Fetch) e
 	text := newScanner(in, doc)
 	out := &converter{doc: doc, out: parse.NewBuilder(doc), place: text.placeValue}
 	contexts := &loader{ctx: ctx, doc: doc, fetch: fetch, loaded: map[string]any{}}
-	err := text.eachTopValue(func(value any) error {
-		expanded, err := expand(ctx, value, doc.Base, contexts)
+	err := text.eachTopValue(func(object map[string]any) error {
+		expanded, base, err := expandUnresolved(ctx, object, doc.Base, contexts)
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if err != nil {
 			return text.placeValue(contexts.explain(err))
 		}
+		out.base = base
 		for _, node := range expanded {
 			if err := out.topNode(node); err != nil {
 				return err
@@ -49,6 +51,19 @@ func Read(ctx context.Context, in io.Reader, doc *parse.Document, fetch Fetch) e
 		return text.notLinkedData()
 	}
 	return out.out.Close()
+}
+
+// expandUnresolved expands an object, and returns the base for the relative IRIs
+// that are left in it.
+func expandUnresolved(ctx context.Context, object map[string]any, base string, contexts *loader) ([]any, string, error) {
+	if baseless, own, ok := withoutBase(object, base); ok {
+		nodes, err := expand(ctx, baseless, "", contexts)
+		if ctx.Err() != nil || contexts.failed != nil || err == nil && !contexts.needBase(own != base) {
+			return nodes, own, err
+		}
+	}
+	nodes, err := expand(ctx, object, base, contexts)
+	return nodes, "", err
 }
 
 // expand runs json-gold, which may panic and cannot be stopped, on a goroutine
@@ -81,7 +96,7 @@ func expand(ctx context.Context, value any, base string, contexts *loader) ([]an
 
 // A loader stands in for json-gold's own, which would read any URL or file.
 type loader struct {
-	ctx    context.Context //nolint:containedctx // LoadDocument has no other way to get it
+	ctx    context.Context // LoadDocument has no other way to get it
 	doc    *parse.Document
 	fetch  Fetch
 	loaded map[string]any
@@ -91,7 +106,7 @@ type loader struct {
 const mostContexts = 64
 
 func (l *loader) LoadDocument(url string) (*ld.RemoteDocument, error) {
-	if l.loaded[url] == nil {
+	if url = rdf.Resolve(l.doc.Base, url); l.loaded[url] == nil {
 		value, err := l.load(url)
 		if err != nil {
 			l.failed = lex.Faultf(0, "cannot load the context %s: %v", lex.Quote(url), err)
@@ -120,9 +135,18 @@ func (l *loader) load(url string) (any, error) {
 	return newScanner(body, &remote).onlyObject()
 }
 
+func (l *loader) needBase(moved bool) bool {
+	for _, context := range l.loaded {
+		if needsBase(context, moved) {
+			return true
+		}
+	}
+	return false
+}
+
 func (l *loader) explain(err error) *lex.Fault {
 	if l.failed != nil {
 		return l.failed
 	}
-	return lex.Faultf(0, "this object is not valid JSON-LD: %s", lex.Quote(err.Error()))
+	return lex.Faultf(0, "this object is not valid JSON-LD: %.300q", err.Error())
 }

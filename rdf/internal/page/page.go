@@ -17,20 +17,20 @@ func Grouped(page []rdf.Quad) []rdf.Quad {
 		within int // the first quad of the group around it, plus one
 		term   rdf.Term
 	}
-	var firsts [3]map[group]int
-	for level := range firsts {
-		firsts[level] = map[group]int{}
-	}
+	var previous [3]group
+	firsts := [3]map[group]int{{}, {}, make(map[group]int, len(page))}
 	keys := make([][4]int, len(page))
 	for i, q := range page {
 		within := 0
 		for level, term := range [3]rdf.Term{q.Graph, q.Subject, q.Predicate} {
-			first, seen := firsts[level][group{within, term}]
-			if !seen {
-				first = i + 1
-				firsts[level][group{within, term}] = first
+			// Most quads are in the graph and the subject of the one before.
+			if g := (group{within, term}); i > 0 && g == previous[level] {
+				within = keys[i-1][level]
+			} else if previous[level], within = g, firsts[level][g]; within == 0 {
+				within = i + 1
+				firsts[level][g] = within
 			}
-			keys[i][level], within = first, first
+			keys[i][level] = within
 		}
 		keys[i][3] = i
 	}

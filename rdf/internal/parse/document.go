@@ -110,6 +110,14 @@ func pastLimit(at int, message, flag string) *lex.Fault {
 	return &lex.Fault{At: at, Message: message + " (" + flag + ")"}
 }
 
+// MaxBase bounds a base IRI, because every relative IRI grows by its length.
+const MaxBase = 4 << 10
+
+// LongBase is the fault of a base past [MaxBase].
+func LongBase(at int) *lex.Fault {
+	return lex.Faultf(at, "the base IRI is longer than the limit of %d bytes", MaxBase)
+}
+
 // Relative is the fault of a relative IRI that cannot be resolved.
 func Relative[T lex.Text](at int, iri T) *lex.Fault {
 	fault := lex.Faultf(at, "the IRI %s is relative, and there is no base to resolve it against", lex.Quote(iri))

@@ -28,7 +28,7 @@ type Window struct {
 }
 
 // NewWindow returns an empty window on in. Cut tells how much of a text may be
-// shown. The window grows until one token is longer than most bytes.
+// shown. The window grows until one token is well past most bytes.
 func NewWindow(in io.Reader, doc *Document, most int, cut func([]byte) int) *Window {
 	return &Window{doc: doc, in: in, cut: cut, most: most}
 }
@@ -53,10 +53,10 @@ func (w *Window) More() (bool, error) {
 	w.slide()
 	for shown := len(w.Text); len(w.Text) == shown; {
 		pending := len(w.buffer) - w.Pos
-		if pending > max(w.most, usual) {
+		if pending > w.most+usual {
 			return false, ErrFull
 		}
-		room := max(small, int(min(w.dropped, usual)), min(pending, w.most-pending+1))
+		room := max(small, int(min(w.dropped, usual)), min(pending, w.most+usual-pending+1))
 		var err error
 		if w.buffer, err = Fill(w.in, w.buffer, room); errors.Is(err, io.EOF) {
 			w.Text, w.ended = w.buffer, true

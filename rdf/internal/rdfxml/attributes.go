@@ -125,7 +125,9 @@ func (p *parser) inherit(s *scope, a *xmlscan.Attribute) error {
 		if err := p.resolve(a.Value, a.At, *s); err != nil {
 			return err
 		}
-		s.base = string(p.term[1 : len(p.term)-1])
+		if s.base = string(p.term[1 : len(p.term)-1]); len(s.base) > parse.MaxBase {
+			return p.in.Place(parse.LongBase(a.At))
+		}
 	}
 	return nil
 }

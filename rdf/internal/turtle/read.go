@@ -79,7 +79,7 @@ func newParser(in io.Reader, doc *parse.Document, graphs bool) *parser {
 func afterDelimiter(text []byte) int {
 	for end := len(text); end > 1; end-- {
 		switch text[end-1] {
-		case ' ', '\t', '\n', '\r', '>', ',', ';':
+		case ' ', '\t', '\n', '\r', '>', ',', ';', '(', ')', '[', ']':
 			if text[end-2] != '\\' {
 				return end
 			}
@@ -100,47 +100,6 @@ func (p *parser) attempt(step func()) (stopped stop) {
 	}()
 	step()
 	return stop{}
-}
-
-// skip gives up a bad statement and goes on after the next line that ends with
-// a dot, or returns the fault as an error if that is not wanted or not possible.
-func (p *parser) skip(fault *lex.Fault) error {
-	err := p.Place(fault)
-	p.out.Drop(parse.Graph + 1)
-	if !p.doc.Lenient || !p.out.Skip(err) {
-		return err
-	}
-	p.depth = 0
-	crosses := false
-	stopped := p.attempt(func() {
-		for p.peek() != end {
-			line := p.restOfLine()
-			if crosses = crossesLines(line, p.graphs); crosses {
-				return
-			}
-			p.Pos += len(line)
-			if endsStatement(line) {
-				return
-			}
-		}
-		p.leaveGraph()
-	})
-	if crosses {
-		return err
-	}
-	return stopped.err
-}
-
-// crossesLines reports whether a line may open or close a long string or a
-// graph. Past such a line text could be taken for statements, or triples put in
-// the wrong graph, so nothing is skipped.
-func crossesLines(line []byte, graphs bool) bool {
-	return bytes.Count(line, []byte(`"""`))%2 == 1 || bytes.Count(line, []byte(`'''`))%2 == 1 ||
-		graphs && bytes.Count(line, []byte("{")) != bytes.Count(line, []byte("}"))
-}
-
-func endsStatement(line []byte) bool {
-	return bytes.HasSuffix(bytes.TrimRight(line, " \t"), []byte(".")) || bytes.Contains(line, []byte(". #"))
 }
 
 func (p *parser) fail(fault *lex.Fault) {

@@ -42,7 +42,7 @@ func (p *parser) atDirective() {
 		p.declarePrefix()
 	case "@base":
 		p.Pos += len(name)
-		p.base = p.namespace()
+		p.declareBase()
 	default:
 		p.fail(lex.Faultf(p.Pos, "expected @prefix or @base, found %s", lex.Quote(name)))
 	}
@@ -56,7 +56,7 @@ func (p *parser) keywordStatement() bool {
 		p.declarePrefix()
 	case bytes.EqualFold(word, []byte("BASE")) && len(word) == len("BASE"):
 		p.Pos += len(word)
-		p.base = p.namespace()
+		p.declareBase()
 	case bytes.EqualFold(word, []byte("GRAPH")) && p.graphs:
 		p.Pos += len(word)
 		if p.accept('[') {
@@ -83,6 +83,14 @@ func (p *parser) declarePrefix() {
 	namespace := p.namespace()
 	p.prefixes[name] = namespace
 	p.out.Declare(name, namespace)
+}
+
+func (p *parser) declareBase() {
+	base := p.namespace()
+	if len(base) > parse.MaxBase {
+		p.fail(parse.LongBase(p.Pos))
+	}
+	p.base = base
 }
 
 func (p *parser) namespace() string {
