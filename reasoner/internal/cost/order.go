@@ -17,7 +17,7 @@ const (
 	searchBudget = 200
 	// A body with constants starts elsewhere only for a clear gain: from its
 	// constants, the work does not grow with the database.
-	detourFactor, detourWork = 4, 4000
+	detourFactor, detourWork = 4, 100_000
 )
 
 // An Ordering is a way to evaluate a body.
@@ -133,8 +133,8 @@ func (s *search) extend(rows, work float64, start bool) {
 		mark, after := len(s.trail), min(rows*m.fanout, ceiling)
 		s.bind(s.body[m.literal])
 		s.placed[m.literal], s.left, s.path = true, s.left-1, append(s.path, Step{m.literal, after})
-		// One binding in many may match, but the work for that one is what counts.
-		s.extend(max(after, min(rows, 1)/4), total, start && forced)
+		// However few rows are expected, the order of the rest still counts.
+		s.extend(max(after, min(rows, 1)/32), total, start && forced)
 		s.placed[m.literal], s.left, s.path = false, s.left+1, s.path[:len(s.path)-1]
 		s.unbind(mark)
 	}
