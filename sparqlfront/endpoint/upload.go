@@ -7,6 +7,7 @@ import (
 	"io"
 	"mime/multipart"
 	"net/http"
+	"strings"
 
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/rdf/rdfio"
@@ -91,10 +92,12 @@ func (u *upload) read(ctx context.Context, emit func(*rdf.Batch) error) error {
 	if u.boundary == "" {
 		return rdfio.Read(u.content, "", u.options)(ctx, emit)
 	}
-	parts := multipart.NewReader(u.content, u.boundary)
+	// A multipart.Reader reports content that ends within a part's headers as
+	// it does the closing boundary, so it never gets to see the plain end.
+	parts := multipart.NewReader(io.MultiReader(u.content, strings.NewReader("\r\n"), unexpectedEnd{}), u.boundary)
 	for {
 		part, err := parts.NextPart()
-		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a body that lacks its closing boundary
+		if errors.Is(err, io.EOF) {
 			_, err = io.Copy(io.Discard, u.content)
 			return err
 		}
@@ -121,6 +124,10 @@ func (u *upload) readPart(ctx context.Context, part *multipart.Part, emit func(*
 	}
 	return rdfio.Read(partReader{part}, part.FileName(), o)(ctx, emit)
 }
+
+type unexpectedEnd struct{}
+
+func (unexpectedEnd) Read([]byte) (int, error) { return 0, io.ErrUnexpectedEOF }
 
 // A partReader blames the client for a part that breaks off.
 type partReader struct{ part io.Reader }

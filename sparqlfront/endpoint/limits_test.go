@@ -1,0 +1,188 @@
+package endpoint_test
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/scops/scops/sparqlfront"
+	"github.com/scops/scops/sparqlfront/endpoint"
+)
+
+// A stall is another endpoint that answers only when told to, and so holds a
+// query in progress without using the processor.
+type stall struct {
+	*httptest.Server
+	release chan struct{}
+	pattern string
+}
+
+func newStall(t *testing.T) *stall {
+	s := &stall{release: make(chan struct{})}
+	s.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		_, _ = io.Copy(io.Discard, r.Body)
+		select {
+		case <-s.release:
+			w.Header().Set("Content-Type", "application/sparql-results+json")
+			fmt.Fprint(w, `{"head":{"vars":[]},"results":{"bindings":[{}]}}`)
+		case <-r.Context().Done():
+		}
+	}))
+	t.Cleanup(s.Close)
+	s.pattern = "{ SERVICE <" + s.URL + "> { ?s ?p ?o } }"
+	return s
+}
+
+func (s *stall) allowed() sparqlfront.Config { return sparqlfront.Config{AllowRemote: []string{s.URL}} }
+
+func inBackground(send func() reply) <-chan reply {
+	replies := make(chan reply, 1)
+	go func() { replies <- send() }()
+	return replies
+}
+
+// dial sends the start of a request over a connection of its own.
+func (s *server) dial(text string) net.Conn {
+	conn := must(net.Dial("tcp", s.address))
+	s.t.Cleanup(func() { conn.Close() })
+	_ = conn.SetDeadline(time.Now().Add(30 * time.Second))
+	must(io.WriteString(conn, text))
+	return conn
+}
+
+func (s *server) readReply(conn net.Conn) reply {
+	response, err := http.ReadResponse(bufio.NewReader(conn), nil)
+	if err != nil {
+		return reply{t: s.t, err: err}
+	}
+	defer response.Body.Close()
+	text, err := io.ReadAll(response.Body)
+	return reply{t: s.t, status: response.StatusCode, header: response.Header, body: string(text), err: err}
+}
+
+func TestQueriesQueueAndThenAreTurnedAway(t *testing.T) {
+	stall := newStall(t)
+	s := start(t, setup{service: stall.allowed(), Config: endpoint.Config{MaxQueries: 1, MaxQueue: 1}})
+	running := inBackground(func() reply { return s.query("ASK " + stall.pattern) })
+	s.waitForMetric("scops_queries_running 1")
+	s.get(queryPath("ASK {}")+"&timeout=10ms").expect(503, "timeout")
+	waiting := inBackground(func() reply { return s.query("ASK {}") })
+	s.waitForMetric("scops_queries_waiting 1")
+
+	s.query("ASK {}").expect(503, "--max-queries", "--max-queue").expectHeader("Retry-After", "1")
+	s.get("/healthz").expect(200)
+	s.update("CLEAR ALL").expect(200)
+	close(stall.release)
+	(<-running).expectLines("true")
+	(<-waiting).expectLines("true")
+}
+
+func TestAClientThatHangsUpCancelsItsQuery(t *testing.T) {
+	stall := newStall(t)
+	s := start(t, setup{service: stall.allowed()})
+	for i, request := range []*http.Request{
+		s.request("GET", queryPath("ASK "+stall.pattern), nil),
+		s.request("POST", "/sparql", strings.NewReader("query=ASK "+stall.pattern), "Content-Type", formType),
+	} {
+		ctx, hangUp := context.WithCancel(t.Context())
+		gone := inBackground(func() reply { return s.send(request.WithContext(ctx)) })
+		s.waitForMetric("scops_queries_running 1")
+		hangUp()
+		<-gone
+		s.waitForMetric(fmt.Sprint(`scops_errors_total{route="/sparql",status="499"} `, i+1))
+	}
+	s.waitForMetric("scops_queries_running 0")
+}
+
+func TestLimitsOnAQueryAreNamedAndTheServerGoesOn(t *testing.T) {
+	stall := newStall(t)
+	config := stall.allowed()
+	config.QueryMemory, config.MaxDepth = 1<<20, 10
+	s := start(t, setup{service: config})
+	s.get(queryPath("ASK "+stall.pattern)+"&timeout=0.02").expect(504, "20ms", "--timeout")
+	s.query("SELECT * {"+product(4)+"} ORDER BY ?v3").expect(507, "--query-memory")
+	s.query("ASK "+strings.Repeat("{", 100_000)).expect(400, "--max-depth")
+	s.query("ASK {}").expectLines("true")
+}
+
+func TestLimitsOnSizeAreNamed(t *testing.T) {
+	s := start(t, setup{Config: endpoint.Config{MaxRequest: 1 << 10, MaxUpload: 1 << 20, MaxTerm: 100, MaxDepth: 5}})
+	full := "ASK {}" + strings.Repeat(" ", 1<<10-6)
+	s.query(full).expectLines("true")
+	s.query(full+" ").expect(413, "1 KiB", "--max-request")
+	s.query(zipped(full+" "), "Content-Encoding", "gzip").expect(413, "--max-request")
+	s.do("PUT", "/rules/r", full+" ").expect(413, "--max-request")
+
+	large := strings.Repeat("<a:s> <a:p> <a:o> .\n", 60_000)
+	s.do("POST", "/store?default", large).expect(413, "1 MiB", "--max-upload")
+	s.send(s.request("POST", "/store?default", io.MultiReader(strings.NewReader(large)))).expect(413, "--max-upload")
+	s.do("POST", "/store?default", "<a:s> <a:p> '"+full+"' .").expect(400, "--max-term")
+	s.do("POST", "/store?default", "<a:s> <a:p> ((((((1)))))) .").expect(400, "--max-depth")
+	s.get("/info").expect(200, `"quads":0`)
+
+	// The refusal comes before a byte of the content.
+	s.readReply(s.dial("POST /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999999\r\nExpect: 100-continue\r\n\r\n")).expect(413)
+}
+
+func TestAClientThatSendsEverythingBeforeItReadsStillGetsTheError(t *testing.T) {
+	s := start(t, setup{Config: endpoint.Config{MaxRequest: 10}})
+	content := strings.Repeat("x", 16<<20)
+	conn := s.dial(fmt.Sprintf("POST /sparql HTTP/1.1\r\nHost: localhost\r\nContent-Type: %s\r\nContent-Length: %d\r\n\r\n%s", formType, len(content), content))
+	s.readReply(conn).expect(413)
+}
+
+func TestSlowClientsAreDropped(t *testing.T) {
+	const patience = 200 * time.Millisecond
+	s := start(t, setup{Config: endpoint.Config{ClientTimeout: patience}, serve: endpoint.ServeOptions{ClientTimeout: patience}})
+	if _, err := io.ReadAll(s.dial("GET /healthz HTTP/1.1\r\n")); err != nil {
+		t.Errorf("a client that never ends its headers is kept: %v", err)
+	}
+
+	// Each byte comes in time, but not enough of them.
+	dripping := s.dial("PUT /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100000\r\n\r\n<a:s> <a:p> <a:o> .\n")
+	answer := inBackground(func() reply { return s.readReply(dripping) })
+	for len(answer) == 0 {
+		_, _ = dripping.Write([]byte(" "))
+		time.Sleep(patience / 10)
+	}
+	(<-answer).expect(408, "--client-timeout")
+	dripping.Close()
+	s.get("/info").expect(200, `"quads":0`)
+
+	s.dial("GET " + queryPath("SELECT * {"+product(4)+"}") + " HTTP/1.1\r\nHost: localhost\r\n\r\n")
+	s.waitForMetric(`scops_errors_total{route="/sparql",status="408"} 1`)
+	s.waitForMetric("scops_queries_running 0")
+}
+
+func TestAQueryMayTakeLongerThanAClientMay(t *testing.T) {
+	const patience = 200 * time.Millisecond
+	stall := newStall(t)
+	s := start(t, setup{service: stall.allowed(), Config: endpoint.Config{ClientTimeout: patience}})
+	s.get("/healthz").expect(200)
+	time.AfterFunc(3*patience, func() { close(stall.release) })
+	s.query("ASK " + stall.pattern).expectLines("true")
+}
+
+func TestAFailureAfterTheFirstByteCutsTheResponse(t *testing.T) {
+	s := start(t, setup{})
+	path := queryPath("SELECT * { {" + product(2) + "} UNION { SERVICE <" + s.url + "/not-allowed> {} } }")
+	for _, format := range []string{"json", "xml", "tsv"} {
+		for _, encoding := range []string{"identity", "gzip"} {
+			r := s.get(path+"&format="+format, "Accept-Encoding", encoding)
+			if r.status != 200 || r.err == nil || encoding == "identity" && !strings.Contains(r.body, "\n\"the response is incomplete: ") {
+				t.Errorf("%s, %s: status %d, %d bytes, error %v", format, encoding, r.status, len(r.body), r.err)
+			}
+		}
+	}
+	if r := s.readReply(s.dial("GET " + path + "&format=tsv HTTP/1.0\r\n\r\n")); r.err == nil {
+		t.Errorf("under HTTP/1.0, %d bytes look like a whole response", len(r.body))
+	}
+	s.query("ASK {}").expectLines("true")
+}

@@ -1,0 +1,102 @@
+package endpoint_test
+
+import (
+	"crypto/ed25519"
+	"crypto/rand"
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/pem"
+	"net"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/scops/scops/sparqlfront/endpoint"
+)
+
+func TestShutdownLetsRunningRequestsFinish(t *testing.T) {
+	stall := newStall(t)
+	s := start(t, setup{service: stall.allowed()})
+	running := inBackground(func() reply { return s.query("ASK " + stall.pattern) })
+	s.waitForMetric("scops_queries_running 1")
+	time.AfterFunc(200*time.Millisecond, func() { close(stall.release) })
+	s.client.CloseIdleConnections()
+	s.stop()
+	select {
+	case <-stall.release:
+	default:
+		t.Error("Serve returned while a request was running")
+	}
+	(<-running).expectLines("true")
+}
+
+func TestShutdownCancelsWhatOutlastsTheDrain(t *testing.T) {
+	stall := newStall(t)
+	s := start(t, setup{service: stall.allowed(), serve: endpoint.ServeOptions{Drain: 20 * time.Millisecond}})
+	running := inBackground(func() reply { return s.query("ASK " + stall.pattern) })
+	s.dial("PUT /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n<a:s> <a:p> <a:o> .\n")
+	s.waitForMetric("scops_queries_running 1")
+	s.waitForMetric("scops_writes_running 1")
+	s.stop()
+	(<-running).expect(503, "shutting down")
+	if quads := must(s.service.Info(t.Context())).Quads; quads != 0 {
+		t.Errorf("an upload that was cut off left %d quads", quads)
+	}
+}
+
+func selfSigned(t *testing.T) (o endpoint.ServeOptions, roots *x509.CertPool) {
+	public, private, err := ed25519.GenerateKey(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}}
+	certificate := must(x509.CreateCertificate(rand.Reader, template, template, public, private))
+	save := func(kind string, der []byte) string {
+		path := filepath.Join(t.TempDir(), "file.pem")
+		if err := os.WriteFile(path, pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		return path
+	}
+	roots = x509.NewCertPool()
+	roots.AddCert(must(x509.ParseCertificate(certificate)))
+	return endpoint.ServeOptions{
+		TLSCert: save("CERTIFICATE", certificate), TLSKey: save("PRIVATE KEY", must(x509.MarshalPKCS8PrivateKey(private))),
+	}, roots
+}
+
+func TestTLSWithHTTP2(t *testing.T) {
+	const patience = 300 * time.Millisecond
+	options, roots := selfSigned(t)
+	stall := newStall(t)
+	s := start(t, setup{serve: options, service: stall.allowed(), Config: endpoint.Config{ClientTimeout: patience}})
+	s.url = "https://" + s.address
+	var http2 http.Protocols
+	http2.SetHTTP2(true)
+	s.client.Transport = &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}, Protocols: &http2}
+
+	s.load(animals).query(whichAnimals).expectLines("?x", tom)
+	s.get("/sparql").expect(200, "<"+s.url+"/sparql>")
+	s.do("PUT", "/store", animals).expect(400)
+	s.do("HEAD", "/store?default", "").expect(200)
+
+	// A pause in the middle of an answer is the server's, and no fault of the client.
+	time.AfterFunc(3*patience, func() { close(stall.release) })
+	long := "SELECT * { {" + product(2) + "} UNION "
+	s.query(long + stall.pattern + "}").expect(200)
+	if r := s.query(long + "{ SERVICE <" + s.url + "/not-allowed> {} } }"); r.err == nil {
+		t.Errorf("a failure after the first byte gives %d and %d bytes", r.status, len(r.body))
+	}
+}
+
+func TestAMissingKeyIsAnErrorAndNotPlainHTTP(t *testing.T) {
+	options, _ := selfSigned(t)
+	options.TLSKey = ""
+	err := endpoint.Serve(t.Context(), must(net.Listen("tcp", "127.0.0.1:0")), http.NotFoundHandler(), options)
+	if err == nil || !strings.Contains(err.Error(), "--tls-key") {
+		t.Errorf("got %v", err)
+	}
+}
