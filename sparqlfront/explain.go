@@ -3,6 +3,7 @@ package sparqlfront
 import (
 	"context"
 	"fmt"
+	"math"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -70,11 +71,12 @@ func (q *Query) Explain(ctx context.Context) (*Explanation, error) {
 		return nil, err
 	}
 	e.ParseTime, e.TotalTime = milliseconds(q.parseTime), milliseconds(q.parseTime+time.Since(start))
-	e.RunTime = max(e.TotalTime-e.ParseTime-e.PlanTime, 0)
+	e.PlanTime = math.Round(1000*e.PlanTime) / 1000
+	e.RunTime = math.Round(1000*max(e.TotalTime-e.ParseTime-e.PlanTime, 0)) / 1000
 	return e, nil
 }
 
-func milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
+func milliseconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1000 }
 
 func (e *Explanation) add(r *reasoner.Report) {
 	e.Rules, e.Derived, e.Scanned, e.PlanTime = e.Rules+r.Rules, e.Derived+r.Derived, e.Scanned+r.Scanned, e.PlanTime+r.PlanTime

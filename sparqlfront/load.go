@@ -25,7 +25,7 @@ type LoadOptions struct {
 }
 
 // Load adds a source as one commit: all of it or nothing. It warns of each new
-// owl:imports that nothing meets, and of each new axiom outside OWL 2 RL.
+// owl:imports that nothing meets, and of new axioms outside OWL 2 RL.
 func (s *Service) Load(ctx context.Context, source rdf.Source, o LoadOptions) (Change, error) {
 	var progress func(store.Progress)
 	if o.Progress != nil {
@@ -88,26 +88,10 @@ func (s *Service) meetImports(ctx context.Context, txn *store.Txn) (*store.Snaps
 	return after, nil
 }
 
+// newWarnings names each unmet import that a write brought, and sums up its
+// axioms outside OWL 2 RL.
 func newWarnings(ctx context.Context, before, after *store.Snapshot) ([]string, error) {
-	warnings, err := warningsAbout(ctx, after)
-	if err != nil || len(warnings) == 0 {
-		return nil, err
-	}
-	old, err := warningsAbout(ctx, before)
-	slices.Sort(old)
-	warnings = slices.DeleteFunc(warnings, func(warning string) bool {
-		_, known := slices.BinarySearch(old, warning)
-		return known
-	})
-	const most = 20
-	if len(warnings) > most {
-		warnings = append(warnings[:most], fmt.Sprintf("and %d more; scops check lists all axioms outside OWL 2 RL", len(warnings)-most))
-	}
-	return warnings, err
-}
-
-func warningsAbout(ctx context.Context, snapshot *store.Snapshot) ([]string, error) {
-	unmet, err := owl2dl.UnmetImports(ctx, snapshot)
+	unmet, err := added(ctx, before, after, owl2dl.UnmetImports)
 	if err != nil {
 		return nil, err
 	}
@@ -115,9 +99,31 @@ func warningsAbout(ctx context.Context, snapshot *store.Snapshot) ([]string, err
 	for _, iri := range unmet {
 		warnings = append(warnings, fmt.Sprintf("owl:imports <%s> is not met: imports are never fetched, so load that ontology too", iri))
 	}
-	limitations, err := owl2dl.Limitations(ctx, snapshot)
-	for _, l := range limitations {
-		warnings = append(warnings, fmt.Sprintf("%s: %s; %s", l.Axiom, l.Problem, l.Lost))
+	limitations, err := added(ctx, before, after, owl2dl.Limitations)
+	if len(limitations) == 0 {
+		return warnings, err
 	}
-	return warnings, err
+	count, first := fmt.Sprintf("%d axioms are", len(limitations)), []rune(limitations[0].Axiom)
+	if len(limitations) == 1 {
+		count = "1 axiom is"
+	}
+	const most = 160
+	if len(first) > most {
+		first = append(first[:most], '…')
+	}
+	return append(warnings, fmt.Sprintf("%s outside OWL 2 RL or malformed, and not used in full; scops check tells what is lost. The first: %s", count, string(first))), err
+}
+
+// added returns what list finds after a write and not before it.
+func added[T comparable](ctx context.Context, before, after *store.Snapshot, list func(context.Context, owl2dl.Snapshot) ([]T, error)) ([]T, error) {
+	items, err := list(ctx, after)
+	if err != nil || len(items) == 0 {
+		return nil, err
+	}
+	earlier, err := list(ctx, before)
+	known := make(map[T]bool, len(earlier))
+	for _, item := range earlier {
+		known[item] = true
+	}
+	return slices.DeleteFunc(items, func(item T) bool { return known[item] }), err
 }

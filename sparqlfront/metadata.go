@@ -160,7 +160,7 @@ type Metrics struct {
 
 // Metrics returns the service's counters.
 func (s *Service) Metrics() Metrics {
-	return Metrics{}
+	return Metrics{Derived: s.totals.Derived.Load(), Scanned: s.totals.Scanned.Load(), MemoryBytes: s.memory.Used()}
 }
 
 // Backup copies the latest commit into a new directory, beside readers and writers.

@@ -71,8 +71,11 @@ type Service struct {
 	config   Config
 	reasoner *owl2dl.Reasoner
 	memory   *budget.Account
-	remote   *http.Client
-	rules    atomic.Pointer[parsedRules]
+	totals   reasoner.Totals
+	// queryMemory is the most that one request can get.
+	queryMemory int64
+	remote      *http.Client
+	rules       atomic.Pointer[parsedRules]
 }
 
 // New returns a service over a store, which stays the caller's to close.
@@ -83,7 +86,8 @@ func New(db *store.Store, c Config) *Service {
 	}
 	return &Service{
 		store: db, config: c, reasoner: owl2dl.NewReasoner(cache),
-		memory: budget.New(nil, queries, "--memory"), remote: remote.NewClient(c.AllowRemote),
+		memory: budget.New(nil, queries, "--memory"), queryMemory: min(queries, cmp.Or(c.QueryMemory, queries)),
+		remote: remote.NewClient(c.AllowRemote),
 	}
 }
 
@@ -185,5 +189,5 @@ func (s *Service) setting(snapshot *store.Snapshot, c choices, account *budget.A
 	if c.regime == owl2dl.OWLRL || c.regime == owl2dl.OWLRLFull {
 		request.Rules, err = s.rulesOf(snapshot)
 	}
-	return exec.Setting{Reasoner: s.reasoner, Request: request, Remote: s.remote}, err
+	return exec.Setting{Reasoner: s.reasoner, Request: request, Remote: s.remote, Memory: s.queryMemory, Totals: &s.totals}, err
 }

@@ -3,6 +3,7 @@ package sparqlfront_test
 import (
 	"bytes"
 	"fmt"
+	"math/big"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -24,7 +25,7 @@ import (
 func TestW3C(t *testing.T) {
 	manifests, err := filepath.Glob(filepath.Join(testkit.Suite(t, "suites", "w3c"), "sparql1[01]", "*", "manifest.ttl"))
 	check(t, err)
-	exceptions, total := readExceptions(t), 0
+	exceptions, respelled, total := readList(t, "w3c-exceptions.txt"), readList(t, "w3c-respelled.txt"), 0
 	for _, path := range manifests {
 		dir := filepath.Dir(path)
 		suite := filepath.Base(filepath.Dir(dir)) + "/" + filepath.Base(dir)
@@ -40,7 +41,14 @@ func TestW3C(t *testing.T) {
 			total++
 			t.Run(name, func(t *testing.T) {
 				ran++
-				switch err := run(t, entry); {
+				err := run(t, entry, false)
+				if _, listed := respelled[name]; listed {
+					if err == nil {
+						t.Error("passes term for term, but is listed as needing its literals respelled")
+					}
+					err = run(t, entry, true)
+				}
+				switch {
 				case err == nil && excepted:
 					t.Errorf("passes, but is listed as an exception: %s", reason)
 				case err == nil:
@@ -59,11 +67,11 @@ func TestW3C(t *testing.T) {
 	}
 }
 
-// readExceptions returns the reason for each test that is known not to pass.
-func readExceptions(t *testing.T) map[string]string {
+// readList returns the tests that a file names, each with the reason above it.
+func readList(t *testing.T, file string) map[string]string {
 	t.Helper()
 	exceptions, reason := map[string]string{}, ""
-	for line := range strings.Lines(readFile(t, filepath.Join("testdata", "w3c-exceptions.txt"))) {
+	for line := range strings.Lines(readFile(t, filepath.Join("testdata", file))) {
 		if text, ok := strings.CutPrefix(line, "# "); ok {
 			reason = text
 		} else if name := strings.TrimSpace(line); name != "" {
@@ -73,7 +81,7 @@ func readExceptions(t *testing.T) map[string]string {
 	return exceptions
 }
 
-func runnerOf(entry testkit.Node) func(*testing.T, testkit.Node) error {
+func runnerOf(entry testkit.Node) func(t *testing.T, entry testkit.Node, byValue bool) error {
 	switch {
 	case entry.Is("mf:QueryEvaluationTest"), entry.Is("mf:CSVResultFormatTest"):
 		return runQueryTest
@@ -114,7 +122,7 @@ func stateOf(t *testing.T, n testkit.Node) []rdf.Quad {
 	return quads
 }
 
-func runUpdateTest(t *testing.T, entry testkit.Node) error {
+func runUpdateTest(t *testing.T, entry testkit.Node, _ bool) error {
 	t.Helper()
 	action := entry.Get("mf:action")
 	s := open(t, sparqlfront.Config{Reasoning: "none"})
@@ -141,12 +149,12 @@ func regimeOf(action testkit.Node) string {
 		names = append(names, regime.Name())
 	}
 	if slices.Contains(names, "OWL-RDF-Based") || slices.Contains(names, "OWL-Direct") {
-		return "owl-rl"
+		return "owl-rl-full"
 	}
 	return "rdfs"
 }
 
-func runQueryTest(t *testing.T, entry testkit.Node) error {
+func runQueryTest(t *testing.T, entry testkit.Node, byValue bool) error {
 	t.Helper()
 	action := entry.Get("mf:action")
 	file := action.Get("qt:query")
@@ -165,6 +173,7 @@ func runQueryTest(t *testing.T, entry testkit.Node) error {
 	load(t, s, rdf.SourceOf(data))
 
 	want := expectationOf(t, entry, text)
+	want.byValue = byValue
 	for _, strategy := range strategies() {
 		got, err := ask(t, s, there.Replace(text), sparqlfront.Options{
 			Base: file.Value(), Prefixes: map[string]string{}, Reasoning: regimeOf(action), Strategy: strategy,
@@ -228,6 +237,7 @@ type expectation struct {
 	answer
 	format       results.Format // that the result is written and read back in, if any
 	ordered, lax bool
+	byValue      bool // numbers of one datatype by value, and language tags in any case
 }
 
 // endsOrdered reports whether the outermost query has an ORDER BY.
@@ -322,11 +332,26 @@ func (e expectation) comparable(a answer) [][]rdf.Term {
 		for k, name := range a.variables {
 			rows[i][slices.Index(e.variables, name)] = row[k]
 		}
+		for k, term := range rows[i] {
+			if e.byValue {
+				rows[i][k] = respell(term)
+			}
+		}
 		if e.ordered {
 			rows[i] = append(rows[i], rdf.Literal(fmt.Sprint(i), ""))
 		}
 	}
 	return rows
+}
+
+func respell(term rdf.Term) rdf.Term {
+	if term.Lang() != "" {
+		return rdf.LangLiteral(term.Value(), strings.ToLower(term.Lang()))
+	}
+	if number, ok := new(big.Rat).SetString(term.Value()); ok && regexp.MustCompile(`#(decimal|float|double)$`).MatchString(term.Datatype()) {
+		return rdf.Literal(number.String(), term.Datatype())
+	}
+	return term
 }
 
 func throughFormat(t *testing.T, a answer, format results.Format) answer {

@@ -21,6 +21,9 @@ type Setting struct {
 	// Request has the scope of the default graph, unless a dataset replaces it.
 	Request owl2dl.Request
 	Remote  *http.Client
+	// Memory is the most that the request may be charged.
+	Memory int64
+	Totals *reasoner.Totals
 	// Observe, if set, is given the report of each query to the reasoner.
 	Observe func(*reasoner.Report)
 }

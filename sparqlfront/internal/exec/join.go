@@ -8,17 +8,20 @@ import (
 	"github.com/scops/scops/sparqlfront/internal/solution"
 )
 
-// The rows that are gathered to seed one run of another operator. A reader that
-// may stop early starts small.
+// A chunk is the rows that are gathered to seed one run of another operator. It
+// takes a small share of the query's memory, and starts small for a reader that
+// may stop early.
 const (
 	firstChunkRows = 128
-	chunkRows      = 1 << 18
+	mostChunkRows  = 1 << 18
+	memoryPerRow   = 1024
 )
 
 // inChunks runs an operator and hands its solutions on in large batches, or in
 // a single one if whole is set.
 func (x *Executor) inChunks(ctx context.Context, n plan.Node, in seeds, whole bool, use sink) error {
-	size := chunkRows
+	most := int(min(max(x.Memory/memoryPerRow, firstChunkRows), mostChunkRows))
+	size := most
 	if whole {
 		size = math.MaxInt
 	} else if in.early {
@@ -37,7 +40,7 @@ func (x *Executor) inChunks(ctx context.Context, n plan.Node, in seeds, whole bo
 					return err
 				}
 				chunk.Reset()
-				size = min(8*size, chunkRows)
+				size = min(8*size, most)
 			}
 		}
 		return nil

@@ -200,7 +200,12 @@ func (q *question) addTriples() (err error) {
 	for i, t := range q.match.Triples {
 		var terms [3]reasoner.Term
 		for k, node := range [3]algebra.Node{t.Subject, t.Predicate, t.Object} {
-			if terms[k], err = q.term(node); err != nil {
+			if node.Term.Lang() != "" {
+				terms[k], err = q.tagged(node.Term)
+			} else {
+				terms[k], err = q.term(node)
+			}
+			if err != nil {
 				return err
 			}
 		}

@@ -1,0 +1,158 @@
+package sparqlfront_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/scops/scops/rdf"
+	"github.com/scops/scops/sparqlfront"
+)
+
+// numbered returns a document with a line for each number below n, which %[1]d
+// stands for, as %[2]d does for the next.
+func numbered(n int, line string) rdf.Source {
+	var text strings.Builder
+	for i := range n {
+		fmt.Fprintf(&text, line+" # %[1]d %[2]d\n", i, i+1)
+	}
+	return trig(text.String())
+}
+
+func TestBindingsRestrictWhatIsRead(t *testing.T) {
+	s := open(t, sparqlfront.Config{})
+	load(t, s, trig(":in a owl:TransitiveProperty ; rdfs:domain :Part . :me :has :a1, :a2, :c3 ."))
+	load(t, s, numbered(5000, ":a%[1]d :in :b%[1]d . :b%[1]d :in :c%[1]d ."))
+	for query, rows := range map[string]int64{
+		"SELECT * { :me :has ?x OPTIONAL { ?x :in ?y } }":                                   5,
+		"SELECT * { :me :has ?x MINUS { ?x :in ?y } }":                                      1,
+		"SELECT * { :me :has ?x FILTER NOT EXISTS { ?x a :Part } }":                         1,
+		"SELECT * { ?x :in ?y VALUES ?x { :a1 :a1 :b2 } }":                                  5,
+		"SELECT * { ?x :in ?y FILTER(?x = :a1 || ?x = :b2) }":                               3,
+		"SELECT * { BIND(:a1 AS ?x) ?x :in ?y }":                                            2,
+		"SELECT * { { ?x :in ?y } UNION { ?y :in ?x } :me :has ?x }":                        6,
+		"SELECT * { :me :has ?x { SELECT ?x (COUNT(*) AS ?n) { ?x :in ?y } GROUP BY ?x } }": 2,
+		"SELECT * { :me :has ?x . ?x (:in|^:in)* ?y }":                                      9,
+	} {
+		if e := explain(t, s, query); e.Rows != rows || e.Scanned+e.Derived > 500 || len(e.Patterns) > 3 {
+			t.Errorf("%s\nwant %d rows from little work, got\n%s", query, rows, e.Text())
+		}
+	}
+}
+
+func TestLimitEndsEarlyThroughJoins(t *testing.T) {
+	s := open(t, sparqlfront.Config{})
+	load(t, s, numbered(100_000, ":a%[1]d :p :a%[2]d ."))
+	for _, query := range []string{
+		"SELECT * { ?x :p ?y OPTIONAL { ?y :p ?z } FILTER NOT EXISTS { ?y :p ?x } } LIMIT 1",
+		"SELECT DISTINCT ?y { ?x ?p ?y } LIMIT 1",
+		"ASK { ?x :p ?y FILTER(?x != ?y) }",
+	} {
+		if e := explain(t, s, query); e.Rows != 1 || e.Scanned > 30_000 {
+			t.Errorf("%s\n%s", query, e.Text())
+		}
+	}
+}
+
+// The inputs are larger than a batch, a chunk of a join, and a run of a sort.
+func TestOperatorsAreExactOverManyBatches(t *testing.T) {
+	const n = 600
+	s := open(t, sparqlfront.Config{Reasoning: "none"})
+	load(t, s, numbered(n, ":a%[1]d :n %[1]d ; :next :a%[2]d ."))
+	const pairs = "?a :n ?i . ?b :n ?j"
+	count := func(where string, want int) {
+		t.Helper()
+		expect(t, s, "SELECT (COUNT(*) AS ?count) { "+where+" }", fmt.Sprint(want))
+	}
+	count(pairs+" OPTIONAL { ?a :next ?b BIND(1 AS ?hit) } FILTER(!BOUND(?hit))", n*n-(n-1))
+	count(pairs+" MINUS { ?a :next/:next ?b }", n*n-(n-2))
+	count(pairs+" FILTER EXISTS { ?b :next ?a }", n-1)
+	count("SELECT DISTINCT ?sum { "+pairs+" BIND(?i + ?j AS ?sum) }", 2*n-1)
+	count("SELECT ?a ?b { "+pairs+" } GROUP BY ?a ?b HAVING (COUNT(*) = 1)", n*n)
+
+	var want []string
+	for i := 119; i >= 0; i-- {
+		for j := range n {
+			want = append(want, fmt.Sprint(i, j))
+		}
+	}
+	for modifier, want := range map[string][]string{"": want, "OFFSET 2500 LIMIT 700": want[2500:3200]} {
+		got, err := ask(t, s, "SELECT ?i ?j { "+pairs+" FILTER(?i < 120) } ORDER BY DESC(?i) ?j "+modifier, sparqlfront.Options{})
+		if err != nil || !slices.Equal(got.lines(), want) {
+			t.Errorf("%q: %d rows, not the %d expected in their order; error %v", modifier, len(got.rows), len(want), err)
+		}
+	}
+}
+
+func TestMoreVariablesThanAWordHasBits(t *testing.T) {
+	s := open(t, sparqlfront.Config{})
+	load(t, s, numbered(100, ":a%[1]d :next :a%[2]d ."))
+	var chain strings.Builder
+	for i := 1; i < 90; i++ {
+		fmt.Fprintf(&chain, "OPTIONAL { ?v%d :next ?v%d } ", i, i+1)
+	}
+	expect(t, s, "SELECT ?v90 { :a0 :next ?v1 "+chain.String()+"}", ":a90")
+	joined := strings.NewReplacer("OPTIONAL {", "", "}", ".").Replace(chain.String())
+	expect(t, s, "SELECT ?v90 { :a0 :next ?v1 . "+joined+" FILTER EXISTS { "+joined+" } }", ":a90")
+}
+
+func TestMemoryLimitRefusesWhatIsHeldAndNotWhatStreams(t *testing.T) {
+	s := open(t, sparqlfront.Config{QueryMemory: 2 << 20})
+	load(t, s, numbered(600, ":a%[1]d :n %[1]d ."))
+	const pairs = "{ ?a :n ?i . ?b :n ?j }"
+	for _, query := range []string{
+		"SELECT * " + pairs + " ORDER BY ?i ?j",
+		"SELECT DISTINCT * { " + pairs + " UNION {} }",
+		"SELECT ?a ?b " + pairs + " GROUP BY ?a ?b",
+		"CONSTRUCT { ?a :to ?b . ?b :from ?a } " + pairs,
+	} {
+		_, err := ask(t, s, query, sparqlfront.Options{})
+		expectError(t, err, sparqlfront.KindMemory, "--query-memory")
+	}
+	_, err := s.Update(t.Context(), "DELETE { ?a :n ?i } INSERT { ?a :to ?b } WHERE "+pairs, sparqlfront.Options{Prefixes: prefixes()})
+	expectError(t, err, sparqlfront.KindMemory, "--query-memory")
+
+	expect(t, s, "SELECT ?i ?j "+pairs+" ORDER BY DESC(?i) ?j LIMIT 1", "599 0")
+	expect(t, s, "SELECT (COUNT(*) AS ?n) { "+pairs+" OPTIONAL { ?a :missing ?b } }", "360000")
+	if held := s.Metrics().MemoryBytes; held != 0 {
+		t.Errorf("%d bytes are still charged", held)
+	}
+}
+
+func TestTimeoutStopsQueriesAndUndoesUpdates(t *testing.T) {
+	s := open(t, sparqlfront.Config{Timeout: 30 * time.Millisecond})
+	load(t, s, numbered(1000, ":a%[1]d :n %[1]d ."))
+	const endless = "{ ?a :n ?i . ?b :n ?j . ?c :n ?k . ?d :n ?l FILTER(?i + ?j + ?k + ?l < 0) }"
+	_, err := ask(t, s, "ASK "+endless, sparqlfront.Options{Timeout: time.Hour})
+	expectError(t, err, sparqlfront.KindTimeout, "30ms allowed; raise --timeout")
+	_, err = s.Update(t.Context(), "CLEAR ALL ; INSERT DATA { :a :p 1 } ; INSERT { :a :p 2 } WHERE { "+
+		strings.Repeat("VALUES () { () () () () () () () () () () } ", 12)+"}", sparqlfront.Options{Prefixes: prefixes()})
+	expectError(t, err, sparqlfront.KindTimeout, "--timeout")
+	if info, err := s.Info(t.Context()); err != nil || info.Quads != 1000 {
+		t.Errorf("after the update timed out: %+v, %v", info, err)
+	}
+}
+
+func TestConcurrentUpdatesAreSerialAndReadersSeeWholeOnes(t *testing.T) {
+	s := open(t, sparqlfront.Config{})
+	load(t, s, trig(":left rdfs:subPropertyOf :side . :right rdfs:subPropertyOf :side . :a :left 0 ; :right 0 ."))
+	var group sync.WaitGroup
+	for range 4 {
+		group.Go(func() {
+			for range 15 {
+				_, err := s.Update(t.Context(), `
+					DELETE { :a :left ?n } INSERT { :a :left ?m } WHERE { :a :left ?n BIND(?n + 1 AS ?m) } ;
+					DELETE { :a :right ?n } INSERT { :a :right ?m } WHERE { :a :right ?n ; :left ?m }`, sparqlfront.Options{Prefixes: prefixes()})
+				got, readErr := ask(t, s, "SELECT ?n { :a :side ?n }", sparqlfront.Options{})
+				if err != nil || readErr != nil || len(got.rows) != 1 {
+					t.Errorf("got %q; errors %v, %v", got.lines(), err, readErr)
+				}
+			}
+		})
+	}
+	group.Wait()
+	expect(t, s, "SELECT ?n { :a :side ?n }", "60")
+}
