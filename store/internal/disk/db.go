@@ -41,9 +41,8 @@ type DB struct {
 	dir    directory
 	config Config
 	lock   io.Closer
-	// labelled is the last commit that the label vouches for.
-	labelled uint64
-	staged   stagingArea
+	label  label
+	staged stagingArea
 
 	mu       sync.RWMutex
 	engine   *pebble.DB // nil for the reason in absent
@@ -79,8 +78,10 @@ func lockDB(dir directory, config Config) (*DB, error) {
 
 func (db *DB) start() (err error) {
 	// Another process may have had its turn since the label was first read.
-	if db.labelled, err = db.dir.readLabel(); errors.Is(err, ErrNotFound) {
-		err = db.dir.writeLabel(0)
+	if db.label, err = db.dir.readLabel(); errors.Is(err, ErrNotFound) {
+		err = db.Label(0)
+	} else if err == nil {
+		err = db.checkManifest()
 	}
 	if err != nil {
 		return err
@@ -90,7 +91,7 @@ func (db *DB) start() (err error) {
 			return err
 		}
 	}
-	return db.openEngine(db.labelled == 0 && !db.config.ReadOnly)
+	return db.openEngine(db.label.commit == 0 && !db.config.ReadOnly)
 }
 
 // Create starts a database that Open will refuse until it has been labelled.
@@ -249,47 +250,35 @@ func (db *DB) Damaged(what string) error {
 	return fmt.Errorf("%s: %w; restore a backup (%s)", db.dir.path, ErrDamaged, what)
 }
 
-// CheckLabel refuses a database that has lost commits. Pebble takes damage at
-// the end of a log or manifest for a crash, and silently opens an older state.
-func (db *DB) CheckLabel(commit uint64) error {
-	if commit < db.labelled {
-		return db.Damaged(fmt.Sprintf("commit %d was made, but the last one found is %d: the fault is in %s",
-			db.labelled, commit, db.dir.journals()))
-	}
-	if commit == 0 && db.config.ReadOnly {
-		return fmt.Errorf("%s: %w", db.dir.path, ErrNotFound)
-	}
-	return nil
-}
-
-// Label records that a commit is durable, if it is the latest and was made or
-// recovered by a healthy engine.
-func (db *DB) Label(commit uint64) error {
-	if !db.healthy() || commit <= db.labelled {
-		return nil
-	}
-	if err := db.dir.writeLabel(commit); err != nil {
-		return fmt.Errorf("writing to %s: %w", db.dir.path, err)
-	}
-	db.labelled = commit
-	return nil
-}
-
-// Close empties the log into a table, so that the next Open need not replay
-// it, and releases the directory.
-func (db *DB) Close() error {
-	if db.healthy() {
-		// A failure here loses nothing: the log is still there.
-		if flushed, err := db.engine.AsyncFlush(); err == nil {
-			select {
-			case <-flushed:
-			case <-db.fence.tripped:
-			}
-		}
+// Close releases the directory. If the caller vouches for a last commit, Close
+// first empties the log into a table, so that the next Open need not replay
+// it, and seals the label. A failure in either loses nothing.
+func (db *DB) Close(commit uint64) error {
+	tidy := commit > 0 && db.healthy()
+	if tidy {
+		// Behind the fence a flush always ends.
+		_ = db.check(db.engine.Flush())
 	}
 	db.mu.Lock()
 	defer db.mu.Unlock()
-	return errors.Join(db.closeEngine(), db.lock.Close())
+	err := db.closeEngine()
+	if tidy && err == nil {
+		if err := db.writeSeal(commit); err != nil {
+			db.config.Logger.Warn("tidying the database", "error", err)
+		}
+	}
+	return errors.Join(err, db.lock.Close())
+}
+
+func (db *DB) writeSeal(commit uint64) error {
+	if err := db.check(nil); err != nil {
+		return err
+	}
+	sealed, err := db.dir.seal(commit)
+	if err != nil {
+		return err
+	}
+	return db.dir.writeLabel(sealed)
 }
 
 // Destroy closes a database that Create started, and empties its directory.

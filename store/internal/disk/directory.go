@@ -14,15 +14,8 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs"
 )
 
-// Format is the version of everything in the directory.
-const Format = 1
-
 const (
-	// The label says whose directory this is, before Pebble is let near it.
-	labelName = "FORMAT"
-	labelText = "scops database\nformat %d\ncommit %d\n"
-	draftName = labelName + ".new"
-	lockName  = "LOCK"
+	lockName = "LOCK"
 	// stagingName is the folder for the files of a write in progress.
 	stagingName = "staging"
 )
@@ -59,68 +52,17 @@ func (d directory) contents() ([]string, error) {
 	}), err
 }
 
-// readLabel returns the last commit that the label vouches for. It changes
-// nothing, and returns ErrNotFound for a missing or empty directory.
-func (d directory) readLabel() (commit uint64, err error) {
-	names, err := d.contents()
-	switch {
-	case err != nil:
-		return 0, err
-	case len(names) == 0:
-		return 0, fmt.Errorf("%s: %w", d.path, ErrNotFound)
-	case !slices.Contains(names, labelName):
-		return 0, fmt.Errorf("%s: %w: it is not empty and has no %s file", d.path, ErrFormat, labelName)
-	}
-	file, err := d.fs.Open(d.join(labelName))
-	if err != nil {
-		return 0, err
-	}
-	text, err := io.ReadAll(io.LimitReader(file, 256))
-	if err = errors.Join(err, file.Close()); err != nil {
-		return 0, err
-	}
-	var format int
-	_, err = fmt.Sscanf(string(text), labelText, &format, &commit)
-	switch {
-	case format > Format:
-		return 0, fmt.Errorf("%s: %w: it has format %d and this version reads format %d; upgrade scops",
-			d.path, ErrFormat, format, Format)
-	case err != nil || format != Format:
-		return 0, fmt.Errorf("%s: %w: its %s file is damaged or another program's", d.path, ErrFormat, labelName)
-	}
-	return commit, nil
-}
-
-// writeLabel replaces the label atomically.
-func (d directory) writeLabel(commit uint64) error {
-	file, err := d.fs.Create(d.join(draftName), vfs.WriteCategoryUnspecified)
-	if err != nil {
-		return err
-	}
-	_, err = fmt.Fprintf(file, labelText, Format, commit)
-	if err = errors.Join(err, file.Sync(), file.Close()); err != nil {
-		return err
-	}
-	if err := d.fs.Rename(d.join(draftName), d.join(labelName)); err != nil {
-		return err
-	}
-	return d.sync(d.path)
-}
-
-// create makes the directory, and its name durable.
+// create makes the directory, and its name durable. It syncs every ancestor
+// that allows it, since an interrupted attempt may have made any of them.
 func (d directory) create() error {
-	existing := d.path
-	for existing != d.fs.PathDir(existing) {
-		if _, err := d.fs.Stat(existing); err == nil {
-			break
-		}
-		existing = d.fs.PathDir(existing)
-	}
 	if err := d.fs.MkdirAll(d.path, 0o755); err != nil {
 		return err
 	}
-	for path := d.path; path != existing; path = d.fs.PathDir(path) {
-		if err := d.sync(d.fs.PathDir(path)); err != nil {
+	for path := d.path; path != d.fs.PathDir(path); path = d.fs.PathDir(path) {
+		err := d.sync(d.fs.PathDir(path))
+		refused := errors.Is(err, fs.ErrPermission) || errors.Is(err, errors.ErrUnsupported) ||
+			errors.Is(err, syscall.EINVAL) || errors.Is(err, syscall.EROFS)
+		if err != nil && !refused {
 			return err
 		}
 	}
@@ -158,11 +100,11 @@ func isContention(err error) bool {
 		strings.Contains(err.Error(), "lock held by current process")
 }
 
-// journals names the files that say what the database holds.
+// journals names the files that Pebble reads when it opens.
 func (d directory) journals() string {
 	names, _ := d.contents() // the caller is already reporting a failure
 	names = slices.DeleteFunc(names, func(name string) bool {
-		return !strings.HasPrefix(name, "MANIFEST-") && !strings.HasSuffix(name, ".log")
+		return !strings.HasPrefix(name, "MANIFEST-") && !strings.HasPrefix(name, "OPTIONS-") && !strings.HasSuffix(name, ".log")
 	})
 	if len(names) == 0 {
 		return "the manifest, which is missing"

@@ -19,12 +19,11 @@ func engineOptions() *pebble.Options {
 	options := &pebble.Options{
 		FormatMajorVersion: pebbleFormat,
 		// Pages are cached above, decoded. This holds little but table indexes.
-		CacheSize:    16 << 20,
-		MemTableSize: 4 << 20,
-		// A stalled write would wait for ever behind a tripped fence. There is
-		// one writer, and it syncs every batch, so flushes keep up unaided.
-		MemTableStopWritesThreshold: 1 << 20,
-		L0StopWritesThreshold:       math.MaxInt32,
+		CacheSize:                   16 << 20,
+		MemTableSize:                4 << 20,
+		MemTableStopWritesThreshold: 4,
+		// A write stalled for a compaction would wait for ever behind a tripped fence.
+		L0StopWritesThreshold: math.MaxInt32,
 	}
 	for i := range options.Levels {
 		options.Levels[i].BlockSize = 8 << 10
@@ -39,7 +38,7 @@ func (db *DB) openEngine(writable bool) error {
 	log := engineLog{db.config.Logger, guard}
 	options := engineOptions()
 	options.FS, options.Logger, options.ReadOnly = guard, log, !writable
-	options.ErrorIfNotExists = db.labelled > 0
+	options.ErrorIfNotExists = db.label.commit > 0
 	options.EventListener = &pebble.EventListener{
 		BackgroundError: func(err error) { log.Errorf("%v", err) },
 		// The default ends the process. The read that met the damage reports it.
@@ -62,7 +61,7 @@ func (db *DB) openEngine(writable bool) error {
 func (db *DB) openError(err error) error {
 	var system *fs.PathError
 	switch {
-	case db.labelled == 0 && errors.Is(err, pebble.ErrDBDoesNotExist):
+	case db.label.commit == 0 && errors.Is(err, pebble.ErrDBDoesNotExist):
 		return fmt.Errorf("%s: %w", db.dir.path, ErrNotFound)
 	case errors.As(err, &system) && !errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("opening %s: %w", db.dir.path, err)

@@ -2,9 +2,9 @@ package disk
 
 import (
 	"io"
+	"io/fs"
 	"strings"
-	"sync"
-	"time"
+	"sync/atomic"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 )
@@ -17,31 +17,27 @@ import (
 // all is well. Reads go on. Whoever needs a write to have happened asks err,
 // and recovers by opening a new instance.
 //
-// Only tables report their failures, because Pebble would read them back.
+// Tables are the exception, because Pebble reads them back: they report their
+// failures. But Pebble retries a flush until it succeeds, even within Open, so
+// behind a tripped fence a flush writes its table to memory.
 type fence struct {
 	vfs.FS
-	once    sync.Once
-	cause   error
-	tripped chan struct{}
+	flushed *vfs.MemFS // by base name
+	cause   atomic.Pointer[error]
 }
 
-func newFence(fs vfs.FS) *fence { return &fence{FS: fs, tripped: make(chan struct{})} }
-
-func (f *fence) trip(cause error) {
-	f.once.Do(func() {
-		f.cause = cause
-		close(f.tripped)
-	})
+func newFence(files vfs.FS) *fence {
+	return &fence{FS: files, flushed: vfs.NewMem()}
 }
+
+func (f *fence) trip(cause error) { f.cause.CompareAndSwap(nil, &cause) }
 
 // err returns the failure that tripped the fence, if one has.
 func (f *fence) err() error {
-	select {
-	case <-f.tripped:
-		return f.cause
-	default:
-		return nil
+	if cause := f.cause.Load(); cause != nil {
+		return *cause
 	}
+	return nil
 }
 
 // pass makes a change unless the fence has tripped, and trips it on failure.
@@ -57,6 +53,14 @@ func (f *fence) pass(change func() error) error {
 }
 
 func (f *fence) Create(name string, category vfs.DiskWriteCategory) (vfs.File, error) {
+	if category == "pebble-memtable-flush" && f.err() != nil {
+		return f.flushed.Create(f.PathBase(name), category)
+	}
+	if strings.HasPrefix(f.PathBase(name), "marker.") {
+		// Pebble syncs the names of a new manifest and of its marker together,
+		// so a power cut could leave a marker that points to nothing.
+		_ = f.pass(func() error { return directory{fs: f.FS}.sync(f.PathDir(name)) })
+	}
 	return f.create(name, func() (vfs.File, error) { return f.FS.Create(name, category) })
 }
 
@@ -71,8 +75,6 @@ func (f *fence) create(name string, open func() (vfs.File, error)) (vfs.File, er
 		return err
 	})
 	if err != nil && file.table {
-		// Pebble retries a failed flush at once, and would spin.
-		time.Sleep(5 * time.Millisecond)
 		return nil, err
 	}
 	if err != nil {
@@ -80,6 +82,23 @@ func (f *fence) create(name string, open func() (vfs.File, error)) (vfs.File, er
 	}
 	return file, nil
 }
+
+func (f *fence) Open(name string, options ...vfs.OpenOption) (vfs.File, error) {
+	if file, err := f.flushed.Open(f.PathBase(name)); err == nil {
+		return file, nil
+	}
+	return f.FS.Open(name, options...)
+}
+
+func (f *fence) Stat(name string) (vfs.FileInfo, error) {
+	if info, err := f.flushed.Stat(f.PathBase(name)); err == nil {
+		return info, nil
+	}
+	return f.FS.Stat(name)
+}
+
+// MkdirAll does nothing, because the DB has made the directory.
+func (f *fence) MkdirAll(string, fs.FileMode) error { return nil }
 
 func (f *fence) OpenDir(name string) (vfs.File, error) {
 	dir, err := f.FS.OpenDir(name)

@@ -29,7 +29,7 @@ func (p *Pager) Copy(ctx context.Context, path string, config disk.Config) error
 	if err != nil {
 		return errors.Join(err, target.Destroy())
 	}
-	return target.Close()
+	return target.Close(head.Commit)
 }
 
 func (p *Pager) copyPages(ctx context.Context, head *Head, target *disk.DB) (tables []*disk.Table, err error) {

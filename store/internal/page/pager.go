@@ -43,7 +43,7 @@ func Open(db *disk.DB, cacheBytes int64) (*Pager, error) {
 		err = db.CheckLabel(p.head.Commit)
 	}
 	if err != nil {
-		return nil, errors.Join(err, db.Close())
+		return nil, errors.Join(err, db.Close(0))
 	}
 	// Damage or a full disk must not keep anyone from reading what can be read.
 	if orphans, err := p.hasOrphans(); err == nil && orphans && !db.Config().ReadOnly {
@@ -220,13 +220,14 @@ func (p *Pager) Usage() Usage {
 
 // Close tidies up and closes the database.
 func (p *Pager) Close() error {
-	if p.ready {
-		// Every commit is durable already, so a failure here loses nothing.
-		if err := errors.Join(p.sweep(), p.db.Label(p.head.Commit)); err != nil {
-			p.db.Config().Logger.Warn("tidying the database", "error", err)
-		}
+	if !p.ready {
+		return p.db.Close(0)
 	}
-	return p.db.Close()
+	// Every commit is durable already, so a failure here loses nothing.
+	if err := p.sweep(); err != nil {
+		p.db.Config().Logger.Warn("tidying the database", "error", err)
+	}
+	return p.db.Close(p.head.Commit)
 }
 
 // sweep deletes unreachable pages without waiting for the next commit.
