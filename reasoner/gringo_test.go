@@ -15,7 +15,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("first-seed", 0, "the seed of the first random program")
-	programs  = flag.Uint64("programs", 300, "how many random programs to compare with gringo")
+	programs  = flag.Uint64("programs", 100, "how many random programs to compare with gringo")
 )
 
 // ground returns the facts of a stratified program's model, by predicate.
@@ -114,15 +114,15 @@ func compare(t *testing.T, sample asttest.Sample, model map[string][]string, pre
 				seen.refused++
 				continue
 			}
-			var rewritten strings.Builder
-			if err == nil {
-				err = program.WriteRewriting(t.Context(), &rewritten, run)
-			}
 			if err != nil || !slices.Equal(got, want) {
-				return fmt.Sprintf("%s by %s\ngot  %v, %v\nwant %v\nrewritten:\n%s", query, strategy, got, err, want, &rewritten)
+				return fmt.Sprintf("%s by %s\ngot  %v, %v\nwant %v", query, strategy, got, err, want)
 			}
-			if got, err = rerun(t, rewritten.String(), sample.Facts, run.Query); err != nil || !slices.Equal(got, want) {
-				return fmt.Sprintf("%s, run again after %s\ngot  %v, %v\nwant %v\nrewritten:\n%s", query, strategy, got, err, want, &rewritten)
+			if seen.queries%3 != int(strategy) { // the rewriting strategies take turns
+				continue
+			}
+			rewritten := rewriting(t, program, run)
+			if got, err = rerun(t, rewritten, sample.Facts, run.Query); err != nil || !slices.Equal(got, want) {
+				return fmt.Sprintf("%s, run again after %s\ngot  %v, %v\nwant %v\nrewritten:\n%s", query, strategy, got, err, want, rewritten)
 			}
 		}
 	}

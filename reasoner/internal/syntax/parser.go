@@ -7,7 +7,9 @@
 package syntax
 
 import (
+	"bytes"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -148,7 +150,8 @@ func (p *parser) rule(head writtenAtom) ast.Rule {
 	var unsafe *check.UnsafeError
 	if !p.void() && errors.As(check.SafeAsWritten(rule, p.vocabulary.format), &unsafe) {
 		variable := p.variables[unsafe.Variable]
-		p.fail(variable.at, "variable "+string(variable.text)+" is unsafe in the rule "+unsafe.Rule, unsafe.Advice())
+		written := bytes.Join(bytes.Fields(p.src[head.name.at:p.pos]), []byte{' '}) // not as it was lowered
+		p.fail(variable.at, fmt.Sprintf("variable %s is unsafe in the rule %.500s", variable.text, written), unsafe.Advice())
 	}
 	return rule
 }

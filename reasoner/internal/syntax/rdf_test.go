@@ -48,7 +48,7 @@ func rdfTexts() [][2]string {
 		{"ex:p(1,2,3).", "r:1:1: too many arguments"},
 		{"ex:p(alice).", `r:1:6: expected a variable, an IRI or a literal, found "alice"`},
 		{"ex:p(1..3).", "r:1:6: rules over RDF cannot have intervals"},
-		{"ex:p(?y) :- ex:q(?x).", "r:1:6: variable ?y is unsafe in the rule <x:p>(?y) :- <x:q>(?x)."},
+		{"ex:p(?y) :- ex:q(?x).", "r:1:6: variable ?y is unsafe in the rule ex:p(?y) :- ex:q(?x)."},
 		{"@prefix a <x:> .", `r:1:9: expected a prefix, such as "ex:", found "a"`},
 	}
 }

@@ -59,7 +59,7 @@ func NewReader(db *database.Database) *Reader {
 // again once there is more of it.
 func (r *Reader) Read(ctx context.Context, file string, text io.Reader) error {
 	text = decoded(text)
-	p := r.parser(make([]byte, 0, r.bufferBytes), place{file: file})
+	p := r.parser(nil, place{file: file})
 	p.more = true
 	// Lines are counted only when a rule or an error needs them, and only once.
 	counted, here := 0, p.origin
@@ -71,7 +71,7 @@ func (r *Reader) Read(ctx context.Context, file string, text io.Reader) error {
 		case p.starved && p.more:
 			here, counted = here.after(p.src[counted:start]), 0
 			p.origin, p.pos, p.err = here, 0, nil
-			if err := p.refill(start, text); err != nil {
+			if err := p.refill(start, text, r.bufferBytes); err != nil {
 				return err
 			}
 		case p.err != nil:
@@ -91,14 +91,15 @@ func (r *Reader) parser(src []byte, origin place) *parser {
 	return &parser{lexer: lexer{src: src, origin: origin}, vocabulary: r, defined: r.defined}
 }
 
-// refill drops the text before an offset and reads more.
-func (l *lexer) refill(from int, text io.Reader) error {
+// refill drops the text before an offset and reads more. The buffer starts
+// small, for short texts, and grows to a given size or as a statement needs.
+func (l *lexer) refill(from int, text io.Reader, fullSize int) error {
 	kept, buffer := l.src[from:], l.src[:cap(l.src)]
 	if len(kept) >= maxStatementBytes {
 		return l.origin.errorIn(kept, 0, fmt.Sprintf("the statement or comment is longer than %d MiB", maxStatementBytes>>20))
 	}
-	if 2*len(kept) > len(buffer) {
-		buffer = make([]byte, 2*len(kept))
+	if size := max(2*len(kept), min(4*len(buffer)+4096, fullSize)); size > len(buffer) {
+		buffer = make([]byte, size)
 	}
 	n := copy(buffer, kept)
 	for l.more && n < len(buffer) {
