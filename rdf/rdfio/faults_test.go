@@ -132,6 +132,13 @@ func TestLenientSkipsBadLinesAndTellsWhere(t *testing.T) {
 	}
 }
 
+func TestLenientReportsEveryLineOfAFloodOfBadOnes(t *testing.T) {
+	quads, skipped, err := leniently(strings.Repeat("x\n", 20_000)+"<a:s> <a:p> <a:o> .", rdfio.NTriples)
+	if err != nil || len(quads) != 1 || len(skipped) != 20_000 || !slices.IsSorted(skipped) || skipped[19_999] != 20_000 {
+		t.Errorf("got %d quads, %d faults and the error %v", len(quads), len(skipped), err)
+	}
+}
+
 func TestLenientTurtleSkipsWholeStatementsAndNeverMisreads(t *testing.T) {
 	const prefix = "@prefix : <a:> .\n"
 	for _, c := range []struct{ text, want string }{ // no want: it must fail
@@ -158,8 +165,8 @@ type endless struct {
 }
 
 func (e *endless) Read(p []byte) (int, error) {
-	for i := range p {
-		p[i] = e.text[(e.read+i)%len(e.text)]
+	for n := 0; n < len(p); {
+		n += copy(p[n:], e.text[(e.read+n)%len(e.text):])
 	}
 	e.read += len(p)
 	return len(p), nil

@@ -116,7 +116,7 @@ func knownJSONLDFailures() map[string]string {
 		"json-gold refuses a keyword-like @reverse, and should ignore it":        "pr38 pr39",
 		"json-gold resolves a context within a context against the document":     "c031",
 		"json-gold ignores the scoped context of a term that stands for @nest":   "c037 c038",
-		"json-gold expands a null context on a @graph container otherwise":       "pr43",
+		"json-gold ignores a @graph container whose scoped context is null":      "pr43",
 		"an IRI with two # is kept, as in every other syntax":                    "e111 e112",
 		"the lenient mode skips a bad datatype, which the default mode refuses":  "e123 er54",
 		"a list closes up over a skipped member, and leaves no cell without one": "li12 li14",

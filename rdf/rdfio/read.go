@@ -42,7 +42,7 @@ type input struct {
 
 // A delivery is a part, and the bytes of input that went into it.
 type delivery struct {
-	part  *parse.Part
+	*parse.Part
 	bytes int64
 }
 
@@ -69,10 +69,10 @@ func (o *Options) run(ctx context.Context, inputs []input, total int64, emit fun
 	}
 	var done int64
 	return parse.Ordered(ctx, min(runtime.GOMAXPROCS(0), documentsAtOnce), partsAhead, jobs, func(d delivery) error {
-		defer parts.Put(d.part)
-		o.announce(d.part)
-		if len(d.part.Quads) > 0 {
-			if err := emit(&d.part.Batch); err != nil {
+		defer parts.Put(d.Part)
+		o.announce(d.Part)
+		if len(d.Quads) > 0 {
+			if err := emit(&d.Batch); err != nil {
 				return err
 			}
 		}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+	"testing/synctest"
 
 	"github.com/scops/scops/internal/testkit"
 	"github.com/scops/scops/rdf"
@@ -183,6 +184,23 @@ func TestCancellationStopsEndlessInput(t *testing.T) {
 			t.Errorf("%s: got %v", format, err)
 		}
 		cancel()
+	}
+}
+
+func TestVeryLongTermsAreNotReadFarAhead(t *testing.T) {
+	line := `<a:s> <a:p> "` + strings.Repeat("x", 5<<20) + "\" .\n"
+	enough := errors.New("enough")
+	for _, format := range []rdfio.Format{rdfio.NTriples, rdfio.Turtle} {
+		synctest.Test(t, func(t *testing.T) {
+			in := &endless{text: line}
+			err := rdfio.Read(in, "", rdfio.Options{Format: format})(t.Context(), func(*rdf.Batch) error {
+				synctest.Wait() // until the readers can go no further
+				return enough
+			})
+			if !errors.Is(err, enough) || in.read > 4*len(line) {
+				t.Errorf("%s: read %d lines, and got the error %v", format, in.read/len(line), err)
+			}
+		})
 	}
 }
 

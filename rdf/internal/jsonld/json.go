@@ -18,7 +18,7 @@ import (
 
 // memoryPerByte is about what a byte of compact JSON costs once it is decoded
 // and expanded.
-const memoryPerByte = 40
+const memoryPerByte = 50
 
 // A scanner finds the objects at the top of a JSON text, and holds each to the
 // limits before encoding/json sees it.

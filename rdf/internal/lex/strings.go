@@ -65,7 +65,7 @@ func unicodeEscape(s []byte, at int, strict bool) (rune, int, *Fault) {
 }
 
 func codePoint(s []byte, at int) (rune, int, *Fault) {
-	size := 0
+	var size int
 	switch {
 	case bytes.HasPrefix(s[at:], []byte(`\u`)):
 		size = len(`\uXXXX`)

@@ -28,12 +28,15 @@ func newChunk(doc *parse.Document, graphs bool) *chunk {
 	return c
 }
 
-func (c *chunk) parse(text []byte) parsed {
+// parse stops early after many bad lines: the report of one is far larger than
+// the line need be.
+func (c *chunk) parse(text []byte) (_ parsed, rest []byte) {
+	const mostSkipped = 1 << 10
 	lines := 0
-	for ; len(text) > 0; lines++ {
+	for ; len(text) > 0 && len(c.part.Skipped) < mostSkipped; lines++ {
 		quads, terms := len(c.part.Quads), c.part.Terms()
-		if rest, ok := c.plainLine(text); ok {
-			text = rest
+		if after, ok := c.plainLine(text); ok {
+			text = after
 			continue
 		}
 		c.part.Truncate(quads, terms)
@@ -43,13 +46,13 @@ func (c *chunk) parse(text []byte) parsed {
 			c.part.Truncate(quads, terms)
 			err := parse.Position{Lines: lines}.Place(c.doc.Name, line, fault)
 			if !c.doc.Lenient {
-				return parsed{fault: err}
+				return parsed{fault: err}, nil
 			}
 			c.part.Skipped = append(c.part.Skipped, err)
 		}
 		text, _ = cutLineEnd(text[len(line):])
 	}
-	return parsed{part: c.part, lines: lines}
+	return parsed{Part: c.part, lines: lines}, text
 }
 
 func cutLineEnd(text []byte) (rest []byte, ok bool) {

@@ -27,7 +27,7 @@ const (
 // A parsed chunk counts its lines from 1, because no chunk knows how many went
 // before it.
 type parsed struct {
-	part  *parse.Part
+	*parse.Part
 	lines int
 	fault *rdf.SyntaxError
 }
@@ -41,11 +41,11 @@ func Read(ctx context.Context, in io.Reader, doc *parse.Document, graphs bool) e
 			chunk.fault.Line += lines
 			return chunk.fault
 		}
-		for _, skipped := range chunk.part.Skipped {
+		for _, skipped := range chunk.Skipped {
 			skipped.Line += lines
 		}
 		lines += chunk.lines
-		return doc.Emit(chunk.part)
+		return doc.Emit(chunk.Part)
 	})
 }
 
@@ -59,7 +59,9 @@ func chunks(in io.Reader, doc *parse.Document, graphs bool) iter.Seq[parse.Job[p
 			text, end, err := wholeLines(in, append((*buffer)[:0], unfinished...), size, doc.MaxTerm+fullChunk)
 			*buffer, unfinished, ended = text, append(unfinished[:0], text[end:]...), err != nil
 
+			done := make(chan struct{})
 			job := func(_ context.Context, send func(parsed) error) error {
+				defer close(done)
 				defer buffers.Put(buffer)
 				switch {
 				case errors.Is(err, parse.ErrFull):
@@ -67,12 +69,26 @@ func chunks(in io.Reader, doc *parse.Document, graphs bool) iter.Seq[parse.Job[p
 				case err != nil && !errors.Is(err, io.EOF):
 					return err
 				}
-				return send(newChunk(doc, graphs).parse(text[:end]))
+				return parseChunk(text[:end], doc, graphs, send)
 			}
 			if !yield(job) {
 				return
 			}
+			if end >= parse.HeavyBytes {
+				<-done
+			}
 		}
+	}
+}
+
+// parseChunk sends one part, or several if there are many lines to skip.
+func parseChunk(text []byte, doc *parse.Document, graphs bool, send func(parsed) error) error {
+	for {
+		result, rest := newChunk(doc, graphs).parse(text)
+		if err := send(result); err != nil || len(rest) == 0 {
+			return err
+		}
+		text = rest
 	}
 }
 
@@ -104,8 +120,8 @@ type Survey struct {
 // Sample surveys whole lines. The document gives the settings, and gets no part.
 func Sample(lines []byte, doc parse.Document) Survey {
 	doc.Lenient, doc.Graph = true, ""
-	part := newChunk(&doc, true).parse(lines).part
-	defer doc.Parts.Put(part)
+	part, _ := newChunk(&doc, true).parse(lines)
+	defer doc.Parts.Put(part.Part)
 	survey := Survey{Bad: len(part.Skipped)}
 	for i, quad := range part.Quads {
 		if quad[3] == 0 {

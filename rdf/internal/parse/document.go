@@ -44,6 +44,12 @@ type Part struct {
 	Skipped  []*rdf.SyntaxError
 }
 
+// HeavyBytes is a size that only a very long term gives to a part or a chunk.
+const HeavyBytes = 4 << 20
+
+// Heavy makes a part, even a nil one, a [Value].
+func (p *Part) Heavy() bool { return p != nil && p.Size() >= HeavyBytes }
+
 // A Prefix is a declared abbreviation.
 type Prefix struct{ Name, Namespace string }
 
@@ -60,6 +66,9 @@ func (p *Pool) Get() *Part {
 
 // Put takes back a part that nobody refers to any more.
 func (p *Pool) Put(part *Part) {
+	if part.Heavy() {
+		return
+	}
 	part.Reset()
 	part.Prefixes, part.Skipped = nil, nil
 	p.free.Put(part)

@@ -7,14 +7,18 @@ import (
 	"sync"
 )
 
+// A Value is what a job computes. A job waits until a heavy one is consumed, so
+// that running ahead takes bounded memory however large single values are.
+type Value interface{ Heavy() bool }
+
 // A Job computes a stream of values. It must stop when send fails.
-type Job[T any] func(ctx context.Context, send func(T) error) error
+type Job[T Value] func(ctx context.Context, send func(T) error) error
 
 // Ordered runs up to width jobs at once, each up to lead values ahead, and
 // hands their values to consume as if the jobs had run one after the other.
 // So the error it returns is the first in that order. Consume runs on the
 // caller's goroutine, and all other goroutines have ended on return.
-func Ordered[T any](ctx context.Context, width, lead int, jobs iter.Seq[Job[T]], consume func(T) error) error {
+func Ordered[T Value](ctx context.Context, width, lead int, jobs iter.Seq[Job[T]], consume func(T) error) error {
 	var running sync.WaitGroup
 	defer running.Wait()
 	ctx, cancel := context.WithCancel(ctx)
@@ -24,7 +28,7 @@ func Ordered[T any](ctx context.Context, width, lead int, jobs iter.Seq[Job[T]],
 	running.Go(func() {
 		defer close(queue)
 		for job := range jobs {
-			s := &stream[T]{values: make(chan T, lead)}
+			s := &stream[T]{values: make(chan T, lead), consumed: make(chan struct{}, 1)}
 			if send(ctx, queue, s) != nil {
 				return
 			}
@@ -37,8 +41,12 @@ func Ordered[T any](ctx context.Context, width, lead int, jobs iter.Seq[Job[T]],
 			if err := ctx.Err(); err != nil {
 				return err
 			}
+			heavy := value.Heavy()
 			if err := consume(value); err != nil {
 				return err
+			}
+			if heavy {
+				s.consumed <- struct{}{}
 			}
 		}
 		if s.err != nil {
@@ -48,9 +56,10 @@ func Ordered[T any](ctx context.Context, width, lead int, jobs iter.Seq[Job[T]],
 	return ctx.Err()
 }
 
-type stream[T any] struct {
-	values chan T
-	err    error // set before values is closed
+type stream[T Value] struct {
+	values   chan T
+	consumed chan struct{}
+	err      error // set before values is closed
 }
 
 func (s *stream[T]) fill(ctx context.Context, job Job[T]) {
@@ -62,7 +71,18 @@ func (s *stream[T]) fill(ctx context.Context, job Job[T]) {
 			s.err = fmt.Errorf("internal error while parsing: %v", cause)
 		}
 	}()
-	s.err = job(ctx, func(value T) error { return send(ctx, s.values, value) })
+	s.err = job(ctx, func(value T) error {
+		heavy := value.Heavy()
+		if err := send(ctx, s.values, value); err != nil || !heavy {
+			return err
+		}
+		select {
+		case <-s.consumed:
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	})
 }
 
 func send[T any](ctx context.Context, to chan<- T, value T) error {

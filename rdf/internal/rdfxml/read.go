@@ -165,7 +165,7 @@ func (p *parser) propertyElement(subject parse.Ref, outer scope, members *int) e
 	if err != nil {
 		return err
 	}
-	predicate, statement := none, none
+	var predicate parse.Ref
 	switch name := p.rdfName(); {
 	case isSyntax(name) || name == "Description":
 		return p.faultf(p.in.At, "rdf:%s cannot be the name of a property element", name)
@@ -177,6 +177,7 @@ func (p *parser) propertyElement(subject parse.Ref, outer scope, members *int) e
 			return err
 		}
 	}
+	statement := none
 	if tag.has&hasID != 0 {
 		if statement, err = p.pushNode(&tag, hasID); err != nil {
 			return err
