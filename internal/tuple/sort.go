@@ -223,7 +223,8 @@ func sortWide(c Columns) {
 		permute(column, rows, scratch)
 	}
 	rest := make(Columns, len(c)-1)
-	for from, to := 0, 0; from < n && len(rest) > 0; from = to {
+	for to := 0; to < n && len(rest) > 0; {
+		from := to
 		to = RunEnd(first, from, n)
 		for k := range rest {
 			rest[k] = c[k+1][from:to]

@@ -73,7 +73,7 @@ func (a *aggregation) fold(groups, members tuple.Columns) (tuple.Columns, error)
 	for k := range values {
 		values[k] = make([]tuple.ID, 0, groups.Len())
 	}
-	from, to := 0, 0
+	var from, to int
 	for row := range groups.Len() {
 		for k, column := range groups {
 			key[k] = column[row]

@@ -75,8 +75,8 @@ func (r *Run) Profile() Profile {
 
 func describe(steps []*step, meters []meter) []StepProfile {
 	var described []StepProfile
-	for from, to := 0, 0; from < len(steps); from = to {
-		s := steps[from]
+	for to := 0; to < len(steps); {
+		from, s := to, steps[to]
 		d := StepProfile{Operator: s.name()}
 		if s.kind != readSupplied || s.literal.Atom.Pred != nil {
 			d.Literals = []ast.Literal{s.literal}
