@@ -15,19 +15,13 @@ type Relation struct {
 	alias   *Relation // whose facts a name with StoredSuffix reads
 	account *budget.Account
 
-	// New facts are written row by row into chunks, which never need copying to
-	// grow. They become columns when the relation is first read.
-	size   int
-	full   [][]tuple.ID
-	chunk  []tuple.ID
-	mu     sync.Mutex
-	sorted *tuple.Run
+	size, paid int // facts added, and those that the budget has been charged for beyond them
+	mu         sync.Mutex
+	fresh      pile // the facts added since sorted was made
+	sorted     *tuple.Run
 }
 
-const (
-	idBytes      = 8
-	maxChunkRows = 1 << 16
-)
+const idBytes = 8
 
 // Stored returns the relation that holds r's facts.
 func (r *Relation) Stored() *Relation {
@@ -45,19 +39,17 @@ func (r *Relation) Defined() bool { return len(r.rules) > 0 || r.size > 0 }
 
 // Add adds a fact.
 func (r *Relation) Add(row []tuple.ID) error {
-	if cap(r.chunk)-len(r.chunk) < len(row) {
-		ids := min(max(r.size, 4), maxChunkRows) * len(row)
-		if err := r.account.Charge(int64(ids) * idBytes); err != nil {
+	// The budget is charged ahead, for a growing number of facts at a time.
+	if r.paid == 0 {
+		facts := min(max(r.size, 4), maxChunkRows)
+		if err := r.account.Charge(int64(facts*r.Arity) * idBytes); err != nil {
 			return err
 		}
-		r.full, r.chunk = append(r.full, r.chunk), make([]tuple.ID, 0, ids)
+		r.paid = facts
 	}
-	at := len(r.chunk)
-	r.chunk = r.chunk[:at+len(row)]
-	for i, id := range row { // quicker than a call of memmove, for rows this short
-		r.chunk[at+i] = id
-	}
+	r.fresh.add(row)
 	r.size++
+	r.paid--
 	return nil
 }
 
@@ -78,26 +70,12 @@ func (r *Relation) Run() *tuple.Run {
 	if r.sorted == nil {
 		r.sorted = tuple.Empty(r.Arity)
 	}
-	if r.chunk == nil {
+	if r.fresh.rows == 0 {
 		return r.sorted
 	}
-	old, chunks := r.sorted.Tuples(), append(r.full, r.chunk)
-	r.full, r.chunk = nil, nil
-	rows, charged := old.Len(), old.Bytes()
-	for _, chunk := range chunks {
-		rows, charged = rows+len(chunk)/r.Arity, charged+int64(cap(chunk))*idBytes
-	}
-	columns := make(tuple.Columns, r.Arity)
-	for k := range columns {
-		column := append(make([]tuple.ID, 0, rows), old[k]...)
-		for _, chunk := range chunks {
-			for i := k; i < len(chunk); i += r.Arity {
-				column = append(column, chunk[i])
-			}
-		}
-		columns[k] = column
-	}
-	r.sorted = tuple.NewRun(columns)
+	old := r.sorted.Tuples()
+	charged := old.Bytes() + int64(r.fresh.rows*r.Arity)*idBytes
+	r.sorted, r.fresh = tuple.SortedRun(union(old, r.fresh.sort(r.Arity))), pile{}
 	r.account.Release(charged - r.sorted.Tuples().Bytes())
 	return r.sorted
 }
