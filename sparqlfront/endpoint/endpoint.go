@@ -46,8 +46,8 @@ type Config struct {
 	ClientTimeout time.Duration // for a client to send or take each 64 KiB
 
 	// The limits on uploaded documents, as in rdfio.Limits.
-	MaxTerm, MaxDepth int
-	MaxExpansion      int64
+	MaxTerm, MaxDepth    int
+	MaxExpansion, Memory int64
 
 	SlowQuery time.Duration // a query or update that takes longer is logged with its text
 	Logger    *slog.Logger  // nil logs nothing

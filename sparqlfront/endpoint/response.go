@@ -63,8 +63,6 @@ func (w *wire) Write(p []byte) (written int, _ error) {
 		n, err := w.writer.Write(piece)
 		written, w.broken = written+n, err
 	}
-	// Under HTTP/2 a deadline fires even while nothing is being written.
-	_ = w.control.SetWriteDeadline(time.Time{})
 	return written, w.broken
 }
 
@@ -98,7 +96,10 @@ func (r *response) Write(p []byte) (int, error) {
 		}
 		r.start()
 	}
-	return r.out.Write(p)
+	n, err := r.out.Write(p)
+	// Under HTTP/2 a deadline fires even while nothing is being written.
+	_ = r.control.SetWriteDeadline(time.Time{})
+	return n, err
 }
 
 func (r *response) compresses() bool {
@@ -122,7 +123,11 @@ func (r *response) start() {
 	_, _ = r.out.Write(*r.held)
 }
 
+// finish leaves the clock running, for what net/http has yet to flush.
 func (r *response) finish() {
+	if r.started || r.size == 0 {
+		r.startClock()
+	}
 	if !r.started {
 		if r.size > 0 {
 			r.Header()["Content-Length"] = []string{strconv.FormatInt(r.size, 10)}
@@ -136,7 +141,6 @@ func (r *response) finish() {
 	}
 	r.discard()
 	r.pools.buffers.Put(r.held)
-	r.startClock() // for what net/http has yet to flush
 }
 
 // discard forgets the body so far. The response must not have started.

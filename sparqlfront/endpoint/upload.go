@@ -32,7 +32,9 @@ type upload struct {
 func (s *server) newUpload(c *call) (_ *upload, err error) {
 	u := &upload{prefixes: map[string]string{}}
 	u.options = rdfio.Options{
-		Limits:   rdfio.Limits{Term: s.config.MaxTerm, Depth: s.config.MaxDepth, Expansion: s.config.MaxExpansion},
+		Limits: rdfio.Limits{
+			Term: s.config.MaxTerm, Depth: s.config.MaxDepth, Expansion: s.config.MaxExpansion, Memory: s.config.Memory,
+		},
 		Fetch:    s.fetchContext,
 		OnPrefix: func(name, namespace string) { u.prefixes[name] = namespace },
 		OnSkip:   u.skip,
