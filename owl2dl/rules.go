@@ -139,7 +139,7 @@ func (v *View) WriteProgram(ctx context.Context, w io.Writer) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if _, err := fmt.Fprintln(out, rule.Head.Pred.Name); err != nil {
+		if _, err := fmt.Fprintln(out, reasoner.FormatRule(rule, v.request.Terms.Format)); err != nil {
 			return err
 		}
 	}

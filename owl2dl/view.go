@@ -30,6 +30,7 @@ type Pattern = compile.Pattern
 type SolveOptions struct {
 	Stream bool
 	Report *reasoner.Report
+	Totals *reasoner.Totals
 }
 
 func (v *View) source(ctx context.Context) *compile.Source {
@@ -55,7 +56,7 @@ func (v *View) Node(node, graph reasoner.Term) ([]reasoner.Literal, error) {
 func (v *View) options(ctx context.Context, o SolveOptions) reasoner.Options {
 	return reasoner.Options{
 		Source: v.source(ctx), Domain: v.request.Terms, Strategy: v.request.Strategy, Budget: v.request.Budget,
-		Stream: o.Stream, Report: o.Report,
+		Stream: o.Stream, Report: o.Report, Totals: o.Totals,
 	}
 }
 

@@ -82,6 +82,8 @@ func (b *builder) compile(k key) {
 		b.typeRules(k.role)
 	case literal:
 		b.literalRules()
+	case contrast:
+		b.contrastRules()
 	case node:
 		b.nodeRules()
 	case inAll, path:

@@ -74,15 +74,13 @@ func literalsIn(domain reasoner.Domain, ids []tuple.ID) (*terms.Table, []rdf.Ter
 	return table, decoded, err
 }
 
-// A valueTest holds for two terms that are one or have one value, or else for
-// two literals whose values are known to differ.
-type valueTest struct{ same bool }
+// A valueTest holds for two terms that are one or have one value. With
+// owl:differentFrom as a third argument it holds instead for two literals whose
+// values are known to differ.
+type valueTest struct{ arity int }
 
 func (t valueTest) Fanout(bound uint64) (float64, bool) {
-	if t.same {
-		return 0.1, bound == 0b11
-	}
-	return 1, bound == 0b11
+	return 0.1, bound == 1<<t.arity-1
 }
 
 func (t valueTest) Match(domain reasoner.Domain, in tuple.Columns, bindings int, out *reasoner.Matches) error {
@@ -97,8 +95,11 @@ func (t valueTest) Match(domain reasoner.Domain, in tuple.Columns, bindings int,
 			identity = xsd.Identity(right[i])
 		}
 		literals := left[i] != "" && right[i] != ""
-		same := in[0][i] == in[1][i] || literals && xsd.Identity(left[i]) == identity
-		if same && t.same || !same && !t.same && literals && xsd.Of(left[i]).Known() && xsd.Of(right[i]).Known() {
+		holds := in[0][i] == in[1][i] || literals && xsd.Identity(left[i]) == identity
+		if t.arity > 2 && in[2][i] == vocab.OWLDifferentFrom {
+			holds = !holds && literals && xsd.Of(left[i]).Known() && xsd.Of(right[i]).Known()
+		}
+		if holds {
 			out.Rows = append(out.Rows, int32(i))
 		}
 	}

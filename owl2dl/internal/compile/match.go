@@ -93,6 +93,11 @@ func (b *builder) patternAtom(p Pattern, mode testing) atom {
 		return b.is(p.Object.Const, b.inside(p.Subject))
 	case isType && mode != testNever && b.isClosed(vocab.RDFType):
 		return b.atom(typed, b.inside(p.Subject), b.inside(p.Object))
+	case p.Predicate.Const == vocab.OWLDifferentFrom && b.isValue(p.Object):
+		label := spelling(p.Subject) + spelling(p.Object) + "@" + spelling(b.graph)
+		value, how := reasoner.Var("_r="+label), reasoner.Var("_r?"+label)
+		b.require(b.atom(compares, value, p.Object, how))
+		return b.atom(contrast, b.inside(p.Subject), value, how)
 	}
 	return b.has(p.Predicate.Const, b.inside(p.Subject), b.inside(p.Object))
 }

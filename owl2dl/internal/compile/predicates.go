@@ -37,6 +37,7 @@ const (
 	direct      // (X,C): membership before the class hierarchy is applied
 	typed       // (X,C): rdf:type, without the datatypes of literals that have no other name
 	literal     // (L): the literals of the data
+	contrast    // (X,V,H): X differs from every literal that compares with V as H says
 	node        // (N): the names in subject or object position
 	inAll       // (X): the members of each class from a list cell on
 	path        // (X,Y): the chain of properties from a list cell on
@@ -66,7 +67,7 @@ const (
 	hasDatatype // (L,D), built in
 	identity    // (V,K), built in
 	sameValue   // (V,W), built in
-	otherValue  // (V,W), built in
+	compares    // (V,W,H), built in: the values are as owl:sameAs or owl:differentFrom, in H, says
 	notLiteral  // (X), built in
 	isIRI       // (X), built in
 	notTrivial  // (S,P,O), built in: not a derived "x owl:sameAs x"
@@ -83,7 +84,7 @@ func (r role) shape() (name string, arity int, global bool) {
 		class: {"%s", 1, false}, given: {"%s", 2, false}, closed: {"%s", 2, false},
 		asserted: {"asserted", 3, false}, triple: {"triple", 3, false}, otherTriple: {"triple#other", 3, false},
 		direct: {"type#direct", 2, false}, typed: {"type#inherited", 2, false},
-		literal: {"literal", 1, false}, node: {"node", 1, false},
+		literal: {"literal", 1, false}, contrast: {"contrast", 3, false}, node: {"node", 1, false},
 		inAll: {"%s#all", 1, false}, path: {"%s#path", 2, false},
 		step: {"%s#one", 2, false}, restriction: {"%s#on", 3, false}, qualified: {"qualified", 4, false},
 		valueKey: {"valueKey", 3, false}, aboveFiller: {"aboveFiller", 2, false}, operand: {"%s#cell", 2, false},
@@ -92,7 +93,7 @@ func (r role) shape() (name string, arity int, global bool) {
 		subProperty: {"isSubProperty", 1, true}, nothing: {"nothing", 3, false},
 		within: {"%s#walk", 2, true}, names: {"names", 2, false}, standsIn: {"standsIn", 2, true},
 		hasDatatype: {"hasDatatype", 2, true}, identity: {"identity", 2, true},
-		sameValue: {"sameValue", 2, true}, otherValue: {"otherValue", 2, true},
+		sameValue: {"sameValue", 2, true}, compares: {"compares", 3, true},
 		notLiteral: {"notLiteral", 1, true}, isIRI: {"isIRI", 1, true}, notTrivial: {"notTrivial", 3, false},
 	}[r]
 	return shape.name, shape.arity, shape.global
@@ -215,9 +216,9 @@ func (b *builder) builtin(k key) reasoner.Builtin {
 	case identity:
 		return identities{}
 	case sameValue:
-		return valueTest{same: true}
-	case otherValue:
-		return valueTest{}
+		return valueTest{arity: 2}
+	case compares:
+		return valueTest{arity: 3}
 	case notLiteral:
 		return kindTest{most: tuple.Blank}
 	case isIRI:

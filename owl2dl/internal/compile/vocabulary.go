@@ -49,9 +49,17 @@ func (b *builder) vocabularyRules(p tuple.ID) {
 		b.rule(head, stated)
 		if b.Same.HasLiterals() { // dt-diff, where a literal has a name that can be a subject
 			value := reasoner.Var("L")
-			b.rule(b.has(p, x, b.represented(z)), b.atom(valueOf, x, value), b.atom(literal, z), b.atom(otherValue, value, z))
+			b.rule(b.has(p, x, b.represented(z)),
+				b.atom(valueOf, x, value), b.atom(literal, z), b.atom(compares, value, z, reasoner.Const(p)))
 		}
 	}
+}
+
+// contrastRules serves dt-diff for a literal that only the query has.
+func (b *builder) contrastRules() {
+	x, value := reasoner.Var("X"), reasoner.Var("V")
+	b.rule(b.atom(contrast, x, value, reasoner.Const(vocab.OWLDifferentFrom)), b.atom(valueOf, x, value))
+	b.rule(b.atom(contrast, x, value, reasoner.Const(vocab.OWLSameAs)), b.about(given, vocab.OWLDifferentFrom, x, b.represented(value)))
 }
 
 // stepRules defines the steps of a hierarchy.

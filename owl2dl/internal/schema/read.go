@@ -35,6 +35,8 @@ type Input struct {
 	Read func(Table) tuple.Columns
 	// IsOne reports whether a term is the number 1.
 	IsOne func(tuple.ID) bool
+	// IsObject reports whether a term is asserted as an object of a property.
+	IsObject func(term, property tuple.ID) bool
 	// Same is the equalities that hold in the merge of all graphs.
 	Same *equality.Classes
 	// Datatypes is what literals may be members of, and Axiomatic those of
@@ -49,8 +51,8 @@ type reader struct {
 	*Schema
 }
 
-// Read collects the axioms. Their terms are representatives, and the other
-// names of a class or property are tied to it by steps in both directions.
+// Read collects the axioms. All names of a class or property that they mention
+// are tied to its representative by steps in both directions.
 func Read(in Input) (*Schema, error) {
 	r := reader{in, Bare(in.Level)}
 	r.Nil = r.representative(vocab.RDFNil)
@@ -75,7 +77,7 @@ func Read(in Input) (*Schema, error) {
 
 func (r reader) representative(id tuple.ID) tuple.ID { return r.Same.Representative(id, tuple.None) }
 
-// names returns all names of an individual.
+// names returns all names of a term, the representative first.
 func (r reader) names(id tuple.ID) []tuple.ID {
 	if members := r.Same.Members(id, tuple.None); members != nil {
 		return members
@@ -83,9 +85,36 @@ func (r reader) names(id tuple.ID) []tuple.ID {
 	return []tuple.ID{id}
 }
 
+// asWritten returns, sorted, the tuples of a table whose last column holds
+// individuals. Those keep the names that the axioms give them, because what they
+// are the same as differs from graph to graph.
+func (r reader) asWritten(table Table) tuple.Columns {
+	tuples := r.Read(table).Clone()
+	last := len(tuples) - 1
+	r.normalize(tuples, tuples[:last])
+	aliased := map[[2]tuple.ID]bool{}
+	for i, name := range tuples[last] {
+		if head := r.representative(name); head != name {
+			aliased[[2]tuple.ID{tuples[0][i], head}] = true
+		}
+	}
+	written := make(tuple.Columns, len(tuples))
+	for i, name := range tuples[last] {
+		if !aliased[[2]tuple.ID{tuples[0][i], name}] || r.IsObject(name, table.Term) {
+			written.Append(tuples, i, i+1)
+		}
+	}
+	return written
+}
+
 func (r reader) run(table Table) *tuple.Run {
 	tuples := r.Read(table).Clone()
-	for _, column := range tuples {
+	return r.normalize(tuples, tuples)
+}
+
+// normalize puts representatives in some columns of tuples, and sorts them in place.
+func (r reader) normalize(tuples, columns tuple.Columns) *tuple.Run {
+	for _, column := range columns {
 		for i, id := range column {
 			column[i] = r.representative(id)
 		}
@@ -119,9 +148,10 @@ func (r reader) restrictions(kind tuple.ID, visit func(restriction, property, ob
 }
 
 func (r reader) readLists() {
-	r.each(Table{ListCells, vocab.RDFFirst}, func(row []tuple.ID) {
-		r.Cells[row[0]] = Cell{First: append(r.Cells[row[0]].First, row[1])}
-	})
+	entries := r.asWritten(Table{ListCells, vocab.RDFFirst})
+	for i, at := range entries[0] {
+		r.Cells[at] = Cell{First: append(r.Cells[at].First, entries[1][i])}
+	}
 	r.each(Table{ListCells, vocab.RDFRest}, func(row []tuple.ID) {
 		cell := r.Cells[row[0]]
 		r.Cells[row[0]] = Cell{First: cell.First, Rest: append(cell.Rest, row[1])}
@@ -154,9 +184,7 @@ func (r reader) readClasses() {
 	r.pairs(vocab.OWLIntersectionOf, func(c, list tuple.ID) { r.Classes.add(c, Axiom{Kind: Intersection, List: list}) })
 	r.pairs(vocab.OWLOneOf, func(c, list tuple.ID) {
 		for _, member := range r.members(list) {
-			for _, name := range r.names(member) {
-				r.Classes.add(c, Axiom{Kind: Member, Value: name})
-			}
+			r.Classes.add(c, Axiom{Kind: Member, Value: member})
 		}
 	})
 	r.restrictions(vocab.OWLSomeValuesFrom, func(restriction, p, c tuple.ID) {
@@ -165,12 +193,12 @@ func (r reader) readClasses() {
 	r.restrictions(vocab.OWLAllValuesFrom, func(restriction, p, c tuple.ID) {
 		r.Classes.add(c, Axiom{Kind: Only, Property: p, Class: restriction})
 	})
-	r.restrictions(vocab.OWLHasValue, func(restriction, p, value tuple.ID) {
-		for _, name := range r.names(value) {
-			r.Classes.add(restriction, Axiom{Kind: HasValue, Property: p, Value: name})
-			r.Properties.add(p, Axiom{Kind: Valued, Class: restriction, Value: name})
-		}
-	})
+	values := r.asWritten(Table{Restrictions, vocab.OWLHasValue})
+	for i, restriction := range values[0] {
+		p, value := values[1][i], values[2][i]
+		r.Classes.add(restriction, Axiom{Kind: HasValue, Property: p, Value: value})
+		r.Properties.add(p, Axiom{Kind: Valued, Class: restriction, Value: value})
+	}
 }
 
 func (r reader) readConstraints() (err error) {
@@ -208,8 +236,7 @@ func (r reader) readConstraints() (err error) {
 // and the rules without a premise.
 func (r reader) addGiven() {
 	datatypes := slices.Concat(r.Datatypes, r.instances(vocab.RDFSDatatype))
-	slices.Sort(datatypes)
-	for _, datatype := range slices.Compact(datatypes) {
+	for _, datatype := range r.normalize(tuple.Columns{datatypes}, nil).Tuples()[0] {
 		r.Classes.add(datatype, Axiom{Kind: Datatype})
 	}
 	for _, c := range r.UserClasses {

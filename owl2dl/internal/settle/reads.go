@@ -11,7 +11,8 @@ import (
 
 // Reads is the stored relations that an outcome was found from, with their versions.
 type Reads struct {
-	scope     dataset.Scope
+	scope dataset.Scope
+	// datatypes is one more than the store knew, a number that only grows, or 0 if they were not read.
 	datatypes int
 
 	mu       sync.Mutex
@@ -33,15 +34,15 @@ const (
 )
 
 func newReads(t Task) *Reads {
-	return &Reads{scope: t.Scope, datatypes: len(datatypesOf(t.Snapshot)), versions: map[read]uint64{}}
+	return &Reads{scope: t.Scope, versions: map[read]uint64{}}
 }
 
 // datatypesOf returns the datatypes of a snapshot's literals, if it knows them.
-func datatypesOf(snapshot terms.Snapshot) []rdf.Term {
-	if knowing, ok := snapshot.(interface{ Datatypes() []rdf.Term }); ok {
+func datatypesOf(snapshot terms.Snapshot) ([]rdf.Term, error) {
+	if knowing, ok := snapshot.(interface{ Datatypes() ([]rdf.Term, error) }); ok {
 		return knowing.Datatypes()
 	}
-	return nil
+	return nil, nil
 }
 
 // HoldIn reports whether a snapshot has all the relations as they were.
@@ -53,7 +54,11 @@ func (r *Reads) HoldIn(snapshot terms.Snapshot) (bool, error) {
 			return false, err
 		}
 	}
-	return len(datatypesOf(snapshot)) == r.datatypes, nil
+	if r.datatypes == 0 {
+		return true, nil
+	}
+	known, err := datatypesOf(snapshot)
+	return len(known)+1 == r.datatypes, err
 }
 
 func (r read) from(snapshot terms.Snapshot, graph dataset.Graph) (tuple.Relation, error) {

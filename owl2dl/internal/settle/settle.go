@@ -44,8 +44,8 @@ func (o *Outcome) SameDesign(other *Outcome) bool {
 		}
 		return o.StatedSame.Stats().Version
 	}
-	return o.Schema.Fingerprint == other.Schema.Fingerprint && o.Reads.datatypes == other.Reads.datatypes &&
-		o.OwnSchema == other.OwnSchema && stated(o) == stated(other) && o.Same.Equal(other.Same)
+	return o.Schema.Fingerprint == other.Schema.Fingerprint && o.OwnSchema == other.OwnSchema &&
+		stated(o) == stated(other) && o.Same.Equal(other.Same)
 }
 
 // scratchBytes is what the evaluations for one design may share.
@@ -155,6 +155,13 @@ func (s *settler) readSchema() error {
 		}
 		return isOne(number)
 	}
+	in.IsObject = func(id, property tuple.ID) bool {
+		found, err := s.isObject(id, property)
+		if err != nil {
+			failure = err
+		}
+		return found
+	}
 	var err error
 	if in.Datatypes, err = s.datatypes(); err != nil {
 		return err
@@ -165,6 +172,21 @@ func (s *settler) readSchema() error {
 	}
 	s.Schema = read
 	return err
+}
+
+func (s *settler) isObject(id, property tuple.ID) (bool, error) {
+	stored, err := s.source.Graph.Property(property)
+	if err != nil {
+		return false, err
+	}
+	cursor, key := stored.Cursor(stored.Order(1<<1)), []tuple.ID{id}
+	defer cursor.Close()
+	block := cursor.Seek(key)
+	if block == nil {
+		return false, cursor.Err()
+	}
+	from, to := block.Narrow(0, block.Len(), key)
+	return from < to, nil
 }
 
 func isOne(term rdf.Term) bool {
@@ -178,7 +200,12 @@ func (s *settler) datatypes() ([]tuple.ID, error) {
 	for id := vocab.XSDString; id <= vocab.XSDYearMonthDuration; id++ {
 		ids = append(ids, id)
 	}
-	for _, datatype := range datatypesOf(s.Snapshot) {
+	known, err := datatypesOf(s.Snapshot)
+	if err != nil {
+		return nil, err
+	}
+	s.Reads.datatypes = len(known) + 1
+	for _, datatype := range known {
 		id, err := s.Snapshot.Lookup(datatype)
 		if err != nil {
 			return nil, err

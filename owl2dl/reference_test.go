@@ -1,0 +1,99 @@
+package owl2dl_test
+
+import (
+	"fmt"
+	"maps"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/scops/scops/internal/testkit"
+	"github.com/scops/scops/internal/vocab"
+	"github.com/scops/scops/rdf"
+)
+
+var derivedTriple = regexp.MustCompile(`(?m)^t\((\w+),(\w+),(\w+)\)\.$`)
+
+// referenceClosure returns what the regime owl-rl entails, by a literal reading
+// of the W3C's rules that gringo evaluates.
+func referenceClosure(t testing.TB, asserted []rdf.Quad) []rdf.Quad {
+	t.Helper()
+	codes, terms := map[rdf.Term]string{}, map[string]rdf.Term{}
+	for id := vocab.RDFType; id < vocab.XSDString; id++ {
+		if term := rdf.Term(vocab.Term(id)); id != vocab.RDFSClass {
+			_, name, _ := strings.Cut(term.Value(), "#")
+			name = strings.ToLower(name[:1]) + name[1:]
+			codes[term], terms[name] = name, term
+		}
+	}
+	encode := func(term rdf.Term) string {
+		if codes[term] == "" {
+			codes[term] = strconv.Itoa(len(codes))
+			terms[codes[term]] = term
+		}
+		return codes[term]
+	}
+	var facts strings.Builder
+	entailed := map[rdf.Quad]bool{}
+	for _, q := range asserted {
+		q.Graph = ""
+		entailed[q] = true
+		object := encode(q.Object)
+		fmt.Fprintf(&facts, "t(%s,%s,%s).\n", encode(q.Subject), encode(q.Predicate), object)
+		if q.Object.Kind() != rdf.KindLiteral {
+			continue
+		}
+		fmt.Fprintf(&facts, "t(%s,type,literal).\n", object)
+		if q.Object.Lang() == "" {
+			fmt.Fprintf(&facts, "t(%s,type,%s).\n", object, encode(rdf.IRI(q.Object.Datatype())))
+		}
+		if text := q.Object.Value(); strings.HasSuffix(string(q.Object), ">") && (text == "0" || text == "1") {
+			fmt.Fprintf(&facts, "number(%s,%s).\n", object, text)
+		}
+	}
+	gringo := exec.CommandContext(t.Context(), testkit.Tool(t, "gringo"), "--text", "-Wnone", "testdata/owl-rl.lp", "-")
+	gringo.Stdin = strings.NewReader(facts.String())
+	model, err := gringo.Output()
+	succeed(t, err)
+	for _, m := range derivedTriple.FindAllStringSubmatch(string(model), -1) {
+		q := rdf.Quad{Subject: terms[m[1]], Predicate: terms[m[2]], Object: terms[m[3]]}
+		if q.Subject.Kind() != rdf.KindLiteral && q.Predicate.Kind() == rdf.KindIRI && (m[2] != "sameAs" || m[1] != m[3]) {
+			entailed[q] = true
+		}
+	}
+	return slices.Collect(maps.Keys(entailed))
+}
+
+// referenceRows matches patterns against quads by nested loops.
+func referenceRows(quads, patterns []rdf.Quad, variables []string, binding map[rdf.Term]rdf.Term) (rows [][]rdf.Term) {
+	if len(patterns) == 0 {
+		row := make([]rdf.Term, len(variables))
+		for i, name := range variables {
+			row[i] = binding[rdf.Term("?"+name)]
+		}
+		return [][]rdf.Term{row}
+	}
+	p := patterns[0]
+	for _, q := range quads {
+		var added []rdf.Term
+		unify := func(want, have rdf.Term) bool {
+			if !strings.HasPrefix(string(want), "?") {
+				return want == have
+			}
+			if binding[want] == "" {
+				binding[want], added = have, append(added, want)
+			}
+			return binding[want] == have
+		}
+		if unify(p.Predicate, q.Predicate) && unify(p.Subject, q.Subject) && unify(p.Object, q.Object) && unify(p.Graph, q.Graph) {
+			rows = append(rows, referenceRows(quads, patterns[1:], variables, binding)...)
+		}
+		for _, variable := range added {
+			delete(binding, variable)
+		}
+	}
+	return rows
+}
