@@ -22,7 +22,8 @@ func ParseRules(file, text string, d Dialect) ([]Rule, error) {
 }
 
 // CheckStratified returns an error that names the cycle and a rule on it if a
-// predicate depends on itself through a negation or an aggregate.
+// predicate depends on itself through a negation or an aggregate. The error
+// matches [errors.ErrUnsupported].
 func CheckStratified(rules []Rule, format func(tuple.ID) string) error {
 	return check.Stratified(rules, format)
 }

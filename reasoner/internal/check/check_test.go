@@ -17,7 +17,7 @@ func TestACycleThroughNegationOrAggregationIsNamed(t *testing.T) {
 		"p(S) :- #sum{X : q(X)} = S. q(X) :- p(X).":                                       "p -> q -> p passes through an aggregate in the rule p(S) :- #sum{X : q(X)} = S.",
 	} {
 		program, printer := asttest.Parse(t, text)
-		if err := check.Stratified(program.Rules, printer); err == nil || err.Error() != prefix+want {
+		if err := check.Stratified(program.Rules, printer); !errors.Is(err, errors.ErrUnsupported) || err.Error() != prefix+want {
 			t.Errorf("%s\ngot  %v\nwant %s", text, err, prefix+want)
 		}
 	}

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,10 +21,10 @@ type CycleError struct {
 	Index     int // of Rule among those that were checked
 }
 
-func (e *CycleError) Error() string { return e.Cause() + " in the rule " + e.Rule }
+// Unwrap lets other rooms tell this refusal from a failure.
+func (*CycleError) Unwrap() error { return errors.ErrUnsupported }
 
-// Cause is the message without the rule.
-func (e *CycleError) Cause() string {
+func (e *CycleError) Error() string {
 	const shown = 20
 	cycle, through := e.Cycle, "a negation"
 	if len(cycle) > 2*shown {
@@ -32,7 +33,8 @@ func (e *CycleError) Cause() string {
 	if e.Aggregate {
 		through = "an aggregate"
 	}
-	return fmt.Sprintf("the program is not stratified: the cycle %s passes through %s", strings.Join(cycle, " -> "), through)
+	return fmt.Sprintf("the program is not stratified: the cycle %s passes through %s in the rule %s",
+		strings.Join(cycle, " -> "), through, e.Rule)
 }
 
 // Stratified returns a *CycleError if a predicate depends on itself through a
