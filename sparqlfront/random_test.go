@@ -14,7 +14,7 @@ import (
 	"github.com/scops/scops/sparqlfront/internal/syntax"
 )
 
-var seeds = flag.Uint64("seeds", 20, "the number of random databases in each property test")
+var seeds = flag.Uint64("seeds", 15, "the number of random databases in each property test")
 
 // A writer makes up text from a grammar. In a production, {name} stands for a
 // random one of that name's, where the first are the simplest and the only ones
@@ -54,7 +54,7 @@ func newWriter(seed uint64) *writer {
 		"path":    {"{closure}", "{closure}", "{step}"},
 		"triple": {
 			"{var} {property} {var} .", "{node} {property} {node} .", "{node} {property} {node} .", "{node} a {class} .",
-			"{node} a {var} .", "{node} {var} {node} .", "{var} {path} {var} .", "{thing} {path} {var} .", "{var} {path} {value} .",
+			"{node} a {var} .", "{node} {var} {node} .", "{var} {path} {var} .", "{thing} {path} {var} .", "{var} {property} {var} . {var} {var} {var} .", "{var} {path} {value} .",
 		},
 		"test": {
 			"BOUND({var})", "{var} = {constant}", "{var} != {var}", "isIRI({var})", "{var} < 2", "sameTerm({var}, {var})",

@@ -289,7 +289,10 @@ func (r reference) pairs(p *algebra.Path, from, to rdf.Term) (out [][2]rdf.Term)
 }
 
 func (r reference) closure(p *algebra.Path, from, to rdf.Term) [][2]rdf.Term {
-	steps := unique(r.pairs(p.Args[0], from, to))
+	steps := unique(r.pairs(p.Args[0], from, ""))
+	if from == "" {
+		steps = unique(r.pairs(p.Args[0], "", to))
+	}
 	out := steps
 	for size := 0; p.Op != algebra.ZeroOrOne && size < len(out); {
 		size, out = len(out), unique(append(compose(out, steps), out...))

@@ -25,13 +25,14 @@ func numbered(n int, line string) rdf.Source {
 func TestBindingsRestrictWhatIsRead(t *testing.T) {
 	s := open(t, sparqlfront.Config{})
 	load(t, s, trig(":in a owl:TransitiveProperty ; rdfs:domain :Part . :me :has :a1, :a2, :c3 ."))
-	load(t, s, numbered(5000, ":a%[1]d :in :b%[1]d . :b%[1]d :in :c%[1]d ."))
+	load(t, s, numbered(5000, ":a%[1]d :in :b%[1]d . :b%[1]d :in :c%[1]d ; :name 'b%[1]d' ."))
 	for query, rows := range map[string]int64{
 		"SELECT * { :me :has ?x OPTIONAL { ?x :in ?y } }":                                   5,
 		"SELECT * { :me :has ?x MINUS { ?x :in ?y } }":                                      1,
 		"SELECT * { :me :has ?x FILTER NOT EXISTS { ?x a :Part } }":                         1,
 		"SELECT * { ?x :in ?y VALUES ?x { :a1 :a1 :b2 } }":                                  5,
 		"SELECT * { ?x :in ?y FILTER(?x = :a1 || ?x = :b2) }":                               3,
+		"SELECT * { ?x :in ?y ; :name ?n FILTER(?n IN ('b1', 'b2')) }":                      2,
 		"SELECT * { BIND(:a1 AS ?x) ?x :in ?y }":                                            2,
 		"SELECT * { { ?x :in ?y } UNION { ?y :in ?x } :me :has ?x }":                        6,
 		"SELECT * { :me :has ?x { SELECT ?x (COUNT(*) AS ?n) { ?x :in ?y } GROUP BY ?x } }": 2,
@@ -39,6 +40,17 @@ func TestBindingsRestrictWhatIsRead(t *testing.T) {
 	} {
 		if e := explain(t, s, query); e.Rows != rows || e.Scanned+e.Derived > 500 || len(e.Patterns) > 3 {
 			t.Errorf("%s\nwant %d rows from little work, got\n%s", query, rows, e.Text())
+		}
+	}
+}
+
+func TestFilterRunsBeforeTheJoinsThatItCanSpare(t *testing.T) {
+	s := open(t, sparqlfront.Config{})
+	load(t, s, numbered(2000, ":a%[1]d :n %[1]d ; :likes :all ."))
+	e := explain(t, s, "SELECT * { ?a :likes ?x . ?b :likes ?x . ?a :n ?i FILTER(?i < 1) }")
+	for _, step := range e.Plan[0].Steps {
+		if e.Rows != 2000 || step.Rows > 2000 {
+			t.Fatal(e.Text())
 		}
 	}
 }
@@ -57,7 +69,7 @@ func TestLimitEndsEarlyThroughJoins(t *testing.T) {
 	}
 }
 
-// The inputs are larger than a batch, a chunk of a join, and a run of a sort.
+// The inputs are larger than a batch and than a chunk of a join.
 func TestOperatorsAreExactOverManyBatches(t *testing.T) {
 	const n = 600
 	s := open(t, sparqlfront.Config{Reasoning: "none"})

@@ -235,11 +235,11 @@ func TestExplanationShowsThePlanAndSurvivesJSON(t *testing.T) {
   project ?y ?name
     top 5 ?y
       optional
-        filter (?n > 1)
-          match
-            ?x :in ?y
-            ?x :size ?n
-            values (?x), rows: 1
+        match
+          ?x :in ?y
+          ?x :size ?n
+          filter (?n > 1)
+          values (?x), rows: 1
         match
           ?y :name ?name
 `

@@ -52,6 +52,8 @@ func (r *pathRules) standstill(pattern algebra.PathPattern) []reasoner.Literal {
 	for _, end := range [2]algebra.Node{pattern.Subject, pattern.Object} {
 		var named []tuple.ID
 		switch {
+		case !staysAnywhere(pattern.Path):
+			continue
 		case !end.IsVar():
 			named = []tuple.ID{r.constant(end.Term).Const}
 		case r.seeds.fixed.Has(end.Var):
@@ -70,6 +72,13 @@ func (r *pathRules) standstill(pattern algebra.PathPattern) []reasoner.Literal {
 	body, err := r.view.Node(r.from, r.graph)
 	r.note(err)
 	return body
+}
+
+// staysAnywhere reports whether a path leads even a term that is not in the
+// graph to itself. A sequence does not, since its inner nodes are variables.
+func staysAnywhere(path *algebra.Path) bool {
+	return path.Op == algebra.ZeroOrMore || path.Op == algebra.ZeroOrOne ||
+		path.Op != algebra.Sequence && slices.ContainsFunc(path.Args, staysAnywhere)
 }
 
 // walks returns the predicate of a path. Backwards says that the path is likely

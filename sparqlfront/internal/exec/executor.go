@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 
 	"github.com/scops/scops/internal/budget"
 	"github.com/scops/scops/internal/tuple"
@@ -88,9 +89,20 @@ func unless(err, stop error) error {
 	return err
 }
 
+// manyVariables is where the width of a batch begins to count as memory.
+const manyVariables = 100
+
 func (x *Executor) run(ctx context.Context, node plan.Node, in seeds, emit sink) error {
 	if err := ctx.Err(); err != nil {
 		return err
+	}
+	if x.width > manyVariables {
+		// An operator has a few batches, each with room for every variable.
+		const bytesPerVariable = 96
+		if err := x.account.Charge(bytesPerVariable * int64(x.width)); err != nil {
+			return err
+		}
+		defer x.account.Release(bytesPerVariable * int64(x.width))
 	}
 	in.hints = in.hints.And(node.About().Binds).Without(in.fixed)
 	switch n := node.(type) {
@@ -211,6 +223,10 @@ func (x *Executor) table(n *plan.Values) (solution.Batch, error) {
 				return table, err
 			}
 			table.Columns[v][row] = id
+		}
+		if n.Stored {
+			table.Columns[v] = slices.DeleteFunc(table.Columns[v], tuple.ID.IsTransient)
+			table.Rows = len(table.Columns[v])
 		}
 	}
 	remember(&x.tables, n, table)

@@ -102,10 +102,18 @@ func (s *sieve) pass(ctx context.Context, x *Executor, b solution.Batch, conditi
 	}
 	for _, condition := range conditions {
 		s.holds = slices.Grow(s.holds[:0], b.Rows)[:b.Rows]
-		if err := x.programs[condition.Number].Test(ctx, x.operands(condition, b), b.Rows, s.holds); err != nil {
+		var err error
+		passes := true
+		if test, ok := condition.Expr.(*algebra.Exists); ok {
+			// A program would cut the batch up, and ask the reasoner once for each piece.
+			passes, err = !test.Negated, x.exists(ctx, x.plan.Exists[test.Pattern], b, s.holds)
+		} else {
+			err = x.programs[condition.Number].Test(ctx, x.operands(condition, b), b.Rows, s.holds)
+		}
+		if err != nil {
 			return nil, err
 		}
-		s.rows = slices.DeleteFunc(s.rows, func(row int32) bool { return !s.holds[row] })
+		s.rows = slices.DeleteFunc(s.rows, func(row int32) bool { return s.holds[row] != passes })
 	}
 	return s.rows, nil
 }

@@ -123,6 +123,9 @@ func (q *question) build(ctx context.Context) (err error) {
 		}
 		q.Body = append(q.Body, differences...)
 	}
+	for _, e := range m.Conditions {
+		q.addCondition(ctx, e)
+	}
 
 	// The reasoner gives a set, so to keep duplicates every variable is selected.
 	selected := m.Binds

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/binary"
 	"slices"
 
 	"github.com/scops/scops/sparqlfront/internal/algebra"
@@ -22,6 +23,7 @@ type ranking struct {
 
 // An entry is a row of the table and the place of its key.
 type entry struct {
+	word      uint64 // the eight bytes of the key that are being sorted by
 	start     int
 	size, row int32
 }
@@ -50,7 +52,7 @@ func (x *Executor) order(ctx context.Context, n *plan.Order, in seeds, emit sink
 		return r.cut(ctx, int(n.Limit))
 	})
 	if err == nil {
-		err = r.sort(ctx, r.entries)
+		err = r.sort(ctx, r.entries, 0)
 	}
 	if err != nil {
 		return err
@@ -88,7 +90,7 @@ func (r *ranking) add(b solution.Batch, keys [][]byte) (err error) {
 			return err
 		}
 		copy(r.keys[start:], key)
-		r.entries[number] = entry{start, int32(len(key)), int32(number)}
+		r.entries[number] = entry{start: start, size: int32(len(key)), row: int32(number)}
 		rows = append(rows, int32(row))
 	}
 	return emitRows(new(solution.Buffer), b, rows, r.table.Append)
@@ -96,7 +98,7 @@ func (r *ranking) add(b solution.Batch, keys [][]byte) (err error) {
 
 // cut keeps the first n solutions, so that memory depends on the limit alone.
 func (r *ranking) cut(ctx context.Context, n int) error {
-	if err := r.sort(ctx, r.entries); err != nil {
+	if err := r.sort(ctx, r.entries, 0); err != nil {
 		return err
 	}
 	old := *r
@@ -111,34 +113,50 @@ func (r *ranking) cut(ctx context.Context, n int) error {
 	return err
 }
 
-// sort is stable. It sorts large inputs in halves and merges them, so that it
-// can be cancelled in between.
-func (r *ranking) sort(ctx context.Context, entries []entry) error {
-	compare := func(a, b entry) int { return cmp.Or(bytes.Compare(r.key(a), r.key(b)), cmp.Compare(a.row, b.row)) }
-	if len(entries) <= 1<<16 {
-		slices.SortFunc(entries, compare)
-		return ctx.Err()
+// sort orders entries whose keys agree up to depth, and equal ones by row. It
+// takes the keys a word at a time, so that few comparisons leave the entries.
+// No key is a prefix of another.
+func (r *ranking) sort(ctx context.Context, entries []entry, depth int) error {
+	const fewEntries, deepest = 12, 256
+	if len(entries) <= fewEntries || depth >= deepest {
+		return sortWhile(ctx, entries, func(a, b entry) int {
+			return cmp.Or(bytes.Compare(r.key(a)[depth:], r.key(b)[depth:]), cmp.Compare(a.row, b.row))
+		})
 	}
-	half := len(entries) / 2
-	for _, part := range [2][]entry{entries[:half], entries[half:]} {
-		if err := r.sort(ctx, part); err != nil {
-			return err
+	for i, e := range entries {
+		var word [8]byte
+		copy(word[:], r.key(e)[depth:])
+		entries[i].word = binary.BigEndian.Uint64(word[:])
+	}
+	err := sortWhile(ctx, entries, func(a, b entry) int {
+		if a.word != b.word {
+			return cmp.Compare(a.word, b.word)
+		}
+		return int(a.row - b.row)
+	})
+	for from, to := 0, 0; from < len(entries) && err == nil; from = to {
+		for to < len(entries) && entries[to].word == entries[from].word {
+			to++
+		}
+		if to-from > 1 && int(entries[from].size) > depth+8 {
+			err = r.sort(ctx, entries[from:to], depth+8)
 		}
 	}
-	meter := solution.Meter{Account: r.table.Account}
-	defer meter.Release()
-	left, err := solution.Grow(&meter, []entry(nil), half)
-	if err != nil {
-		return err
-	}
-	copy(left, entries)
-	right := entries[half:]
-	for i := 0; len(left) > 0; i++ {
-		if len(right) > 0 && compare(right[0], left[0]) < 0 {
-			entries[i], right = right[0], right[1:]
-		} else {
-			entries[i], left = left[0], left[1:]
+	return err
+}
+
+// sortWhile sorts until a context ends. From then on all entries compare equal,
+// which brings the sort to a quick end.
+func sortWhile(ctx context.Context, entries []entry, compare func(a, b entry) int) (err error) {
+	comparisons := 0
+	slices.SortFunc(entries, func(a, b entry) int {
+		if comparisons++; comparisons%(1<<16) == 0 {
+			err = ctx.Err()
 		}
-	}
-	return ctx.Err()
+		if err != nil {
+			return 0
+		}
+		return compare(a, b)
+	})
+	return err
 }

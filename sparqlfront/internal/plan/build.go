@@ -69,8 +69,7 @@ func (b builder) build(pattern algebra.Pattern) Node {
 		n.keepOnly(solution.VarsOf(p.Vars...).With(b.graph.Var))
 		return n
 	case *algebra.Distinct:
-		input := b.build(p.Input)
-		return &Distinct{Facts: *input.About(), Input: input}
+		return distinct(b.build(p.Input), p.Reduced)
 	case *algebra.Slice:
 		return b.slice(p)
 	}
@@ -264,6 +263,22 @@ func (b builder) order(p *algebra.OrderBy) Node {
 		n.use(e)
 	}
 	return n
+}
+
+// distinct removes duplicates before a sort by the variables that are kept, so
+// that there is less to sort and a LIMIT can reach the sort.
+func distinct(input Node, reduced bool) Node {
+	n := &Distinct{Facts: *input.About(), Input: input, Reduced: reduced}
+	project, ok := input.(*Project)
+	if !ok {
+		return n
+	}
+	order, ok := project.Input.(*Order)
+	if !ok || slices.ContainsFunc(order.Keys, func(key OrderKey) bool { return !key.Expr.Mentions.Within(n.Binds) }) {
+		return n
+	}
+	project.Input, order.Input, order.Facts = order.Input, n, n.Facts
+	return order
 }
 
 func (b builder) slice(p *algebra.Slice) Node {

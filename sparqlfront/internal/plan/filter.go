@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 
+	"github.com/scops/scops/internal/vocab"
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/sparqlfront/internal/algebra"
 	"github.com/scops/scops/sparqlfront/internal/solution"
@@ -19,6 +20,7 @@ func (b builder) expr(whole algebra.Expr) *Expr {
 			if e.Func == algebra.Rand || e.Func == algebra.BNode || e.Func == algebra.UUID || e.Func == algebra.StrUUID {
 				out.Volatile = true
 			}
+			out.Timed = out.Timed || e.Func == algebra.Now
 		case *algebra.Exists:
 			if b.Exists == nil {
 				b.Exists = map[algebra.Pattern]Node{}
@@ -81,14 +83,7 @@ func pushInto(node Node, e *Expr) bool {
 	}
 	switch n := node.(type) {
 	case *Match:
-		v, iris := choices(e.Expr)
-		if !n.Certain.Has(v) {
-			return false
-		}
-		slices.Sort(iris)
-		rows := slices.Collect(slices.Chunk(slices.Compact(iris), 1))
-		n.Tables, n.Anchored = append(n.Tables, values([]algebra.Var{v}, rows)), true
-		return true
+		return n.restrict(e)
 	case *Join:
 		switch {
 		case n.Kind == Minus || decidedBy(e, n.Left, n.Right):
@@ -115,14 +110,47 @@ func pushInto(node Node, e *Expr) bool {
 	return false
 }
 
-// choices recognises a condition that says no more than that a variable is one
-// of some IRIs. Otherwise it returns Var 0.
+// restrict turns a condition that lists the values of a variable into a table,
+// so that they are looked up and not searched for. It reports whether that makes
+// the condition redundant.
+func (m *Match) restrict(e *Expr) bool {
+	v, terms := choices(e.Expr)
+	exact := !slices.ContainsFunc(terms, func(t rdf.Term) bool { return t.Kind() != rdf.KindIRI })
+	isObject := func(t algebra.Triple) bool { return t.Object.Var == v }
+	if !m.Certain.Has(v) || !exact && !slices.ContainsFunc(m.Triples, isObject) || slices.Contains(m.restricted, e) {
+		return false
+	}
+	slices.Sort(terms)
+	table := values([]algebra.Var{v}, slices.Collect(slices.Chunk(slices.Compact(terms), 1)))
+	table.Stored = !exact
+	m.Tables, m.restricted, m.Anchored = append(m.Tables, table), append(m.restricted, e), true
+	return exact
+}
+
+// equals returns all the terms that = may find equal to an IRI or a plain
+// string, and nil for any other term.
+func equals(term rdf.Term) []rdf.Term {
+	if term.Kind() == rdf.KindIRI {
+		return []rdf.Term{term}
+	}
+	if term.Datatype() != vocab.XSD+"string" {
+		return nil
+	}
+	terms := []rdf.Term{term, rdf.Literal(term.Value()+"@", vocab.RDF+"PlainLiteral")}
+	for _, derived := range []string{"normalizedString", "token", "language", "Name", "NCName", "NMTOKEN"} {
+		terms = append(terms, rdf.Literal(term.Value(), vocab.XSD+derived))
+	}
+	return terms
+}
+
+// choices recognises a condition that holds only if a variable is one of some
+// terms. Otherwise it returns Var 0.
 func choices(e algebra.Expr) (algebra.Var, []rdf.Term) {
 	call, ok := e.(*algebra.Call)
 	if !ok {
 		return 0, nil
 	}
-	var iris []rdf.Term
+	var terms []rdf.Term
 	switch args := call.Args; call.Func {
 	case algebra.Or:
 		var common algebra.Var
@@ -131,23 +159,40 @@ func choices(e algebra.Expr) (algebra.Var, []rdf.Term) {
 			if v == 0 || common != 0 && v != common {
 				return 0, nil
 			}
-			common, iris = v, append(iris, more...)
+			common, terms = v, append(terms, more...)
 		}
-		return common, iris
+		return common, terms
 	case algebra.Equal, algebra.SameTerm, algebra.In:
 		if _, ok := args[0].(algebra.Constant); ok && len(args) == 2 {
 			args = []algebra.Expr{args[1], args[0]}
 		}
 		for _, arg := range args[1:] {
 			constant, ok := arg.(algebra.Constant)
-			if !ok || constant.Term.Kind() != rdf.KindIRI {
+			more := equals(constant.Term)
+			if !ok || more == nil {
 				return 0, nil
 			}
-			iris = append(iris, constant.Term)
+			terms = append(terms, more...)
 		}
 		v, _ := args[0].(algebra.Var)
-		return v, iris
+		return v, terms
 	default:
 		return 0, nil
 	}
+}
+
+// host returns the Match below a Filter if the reasoner should apply the
+// condition, which it should where that may come before a join.
+func (f *Filter) host() *Match {
+	const mostArguments = 32
+	input, e := f.Input, f.Condition
+	for below, ok := input.(*Filter); ok; below, ok = input.(*Filter) {
+		input = below.Input
+	}
+	m, ok := input.(*Match)
+	if !ok || len(m.Triples)+len(m.Closures) < 2 || !e.movable() || e.Timed ||
+		e.Mentions.Empty() || e.Mentions.Len() > mostArguments || !e.Mentions.Within(m.Certain) {
+		return nil
+	}
+	return m
 }

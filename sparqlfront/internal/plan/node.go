@@ -47,9 +47,9 @@ type Expr struct {
 	algebra.Expr
 	Number   int // in Plan.Exprs
 	Mentions solution.Vars
-	// Tests says that it holds an EXISTS, and Volatile that it may give another
-	// value each time.
-	Tests, Volatile bool
+	// Tests says that it holds an EXISTS, Volatile that it may give another value
+	// each time, and Timed that it reads the query's clock.
+	Tests, Volatile, Timed bool
 	// After is the expression, if any, that is bound just before on the same
 	// solutions. BNODE gives one node for a label across both.
 	After *Expr
@@ -63,11 +63,15 @@ type Match struct {
 	Closures []algebra.PathPattern // each path is a *, a + or a ?
 	Excluded []Exclusion
 	Tables   []*Values // without UNDEF or repeated rows
+	// Conditions read only variables of the Match.
+	Conditions []*Expr
 
 	// Keep has the variables that are read above. If Set is true, so that
 	// duplicates do not matter, the others need only have some value.
 	Keep solution.Vars
 	Set  bool
+
+	restricted []*Expr // the conditions that Tables were made from
 }
 
 // An Exclusion says that a variable is none of some terms.
@@ -123,6 +127,9 @@ type Values struct {
 	Facts
 	Vars []algebra.Var
 	Rows [][]rdf.Term
+	// Stored says that a table of one variable lists guesses, of which only those
+	// that the store knows count.
+	Stored bool
 }
 
 // Service is the solutions that another endpoint gives.
@@ -187,10 +194,12 @@ type Project struct {
 	Input Node
 }
 
-// Distinct removes duplicates.
+// Distinct removes duplicates; if Reduced is set, only those that cost nothing
+// to remove.
 type Distinct struct {
 	Facts
-	Input Node
+	Input   Node
+	Reduced bool
 }
 
 // Slice is OFFSET and LIMIT.

@@ -36,6 +36,10 @@ func (p *Plan) prune(node Node, needed solution.Vars, set bool) Node {
 		}
 		return n
 	case *Filter:
+		if m := n.host(); m != nil {
+			m.Conditions = append(m.Conditions, n.Condition)
+			return p.prune(n.Input, needed, set)
+		}
 		read(n.Condition)
 		input = &n.Input
 	case *Extend:
@@ -56,7 +60,7 @@ func (p *Plan) prune(node Node, needed solution.Vars, set bool) Node {
 	case *Project:
 		input, needed = &n.Input, needed.And(n.Binds)
 	case *Distinct:
-		if set {
+		if set || n.Reduced {
 			return p.prune(n.Input, needed, true)
 		}
 		n.Input = p.prune(n.Input, n.Binds, true)
