@@ -43,7 +43,7 @@ func TestPastALimitTheRefusalNamesItsFlagAndTheServerGoesOn(t *testing.T) {
 		{"--query-memory", "SELECT * " + pairs + " ORDER BY ?c ?f", "60"},
 		{"--query-memory", "SELECT ?c ?f (COUNT(*) AS ?n) " + pairs + " GROUP BY ?c ?f", "60"},
 		{"--query-memory", "SELECT (COUNT(DISTINCT CONCAT(STR(?a), STR(?d))) AS ?n) " + pairs, "60"},
-		{"--query-memory", "SELECT (GROUP_CONCAT(STR(?f)) AS ?all) " + pairs, "60"},
+		{"--query-memory", "SELECT (GROUP_CONCAT(STR(?e)) AS ?all) " + pairs, "60"},
 		{"--max-request", "ASK {} #" + strings.Repeat("x", 1<<20), "60"},
 		{"--max-depth", "ASK " + nested("{", "", "}"), "60"},
 	} {
