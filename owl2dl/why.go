@@ -50,21 +50,20 @@ func (v *View) within(ctx context.Context, scope dataset.Scope) (*View, error) {
 }
 
 func (v *View) prover(ctx context.Context) (*proof.Prover, error) {
+	datatypes, err := v.request.Snapshot.Datatypes()
+	if err != nil {
+		return nil, err
+	}
 	all := dataset.Scope{Kind: dataset.Union}
 	setting := proof.Setting{
 		Facts: proof.Asserted{Graph: v.graph}, Axioms: proof.Asserted{Graph: v.request.Snapshot.Graph(all)},
-		Separate: v.compiled.ontology != nil,
-		Rules:    [...]proof.Rules{None: proof.NoRules, RDFS: proof.RDFS, OWLRL: proof.RL, OWLRLFull: proof.Full}[v.request.Regime],
-		Terms:    v.request.Terms, Budget: v.request.Budget,
+		Separate: v.compiled.ontology != nil, Datatypes: datatypes,
+		Rules: [...]proof.Rules{None: proof.NoRules, RDFS: proof.RDFS, OWLRL: proof.RL, OWLRLFull: proof.Full}[v.request.Regime],
+		Terms: v.request.Terms, Budget: v.request.Budget,
 	}
 	whole := sync.OnceValues(func() (*View, error) { return v.within(ctx, all) })
 	for _, rule := range v.userRules() {
-		user := proof.UserRule{Text: rule.Head.Pred.Name, Head: rule.Head}
-		for _, literal := range rule.Body {
-			if literal.Kind == reasoner.Holds(reasoner.Atom{}).Kind {
-				user.Premises = append(user.Premises, literal.Atom)
-			}
-		}
+		user := proof.UserRule{Text: reasoner.FormatRule(rule, v.request.Terms.Format), Head: rule.Head, Premises: positiveAtoms(rule)}
 		user.Instances = func(inAllGraphs bool, variables []string, values []tuple.ID, yield func([]tuple.ID)) (err error) {
 			view := v
 			if inAllGraphs {
@@ -82,7 +81,7 @@ func (v *View) prover(ctx context.Context) (*proof.Prover, error) {
 // instances yields the values of some variables for which the body of a user's
 // rule holds. Those that are not tuple.None are given.
 func (v *View) instances(ctx context.Context, rule reasoner.Rule, variables []string, values []tuple.ID, yield func([]tuple.ID)) error {
-	body, err := v.matchUser(rule.Body)
+	body, err := v.bodyOf(rule)
 	if err != nil {
 		return err
 	}
@@ -103,6 +102,38 @@ func (v *View) instances(ctx context.Context, rule reasoner.Rule, variables []st
 		yield(row)
 		return nil
 	})
+}
+
+func positiveAtoms(rule reasoner.Rule) (atoms []reasoner.Atom) {
+	for _, literal := range rule.Body {
+		if literal.Kind == reasoner.Positive {
+			atoms = append(atoms, literal.Atom)
+		}
+	}
+	return atoms
+}
+
+// bodyOf returns the body of a user's rule as literals of the view. A rule that
+// only joins sees what OWL's rules see, and any other what SPARQL does.
+func (v *View) bodyOf(rule reasoner.Rule) ([]reasoner.Literal, error) {
+	if len(positiveAtoms(rule)) < len(rule.Body) {
+		return v.matchUser(rule.Body)
+	}
+	var patterns []Pattern
+	var own []reasoner.Literal
+	for _, literal := range rule.Body {
+		if triple, ok := proof.TripleOf(literal.Atom); ok {
+			patterns = append(patterns, Pattern{Subject: triple[0], Predicate: triple[1], Object: triple[2]})
+		} else {
+			own = append(own, literal)
+		}
+	}
+	body, err := v.generalized().Match(patterns...)
+	if err != nil {
+		return nil, err
+	}
+	own, err = v.matchUser(own)
+	return append(body, own...), err
 }
 
 // eachRow visits the answers to a query one by one. A row lasts until visit returns.

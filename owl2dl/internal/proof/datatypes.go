@@ -92,7 +92,10 @@ func (d *datatypes) each(literal tuple.ID, visit func(tuple.ID, rdf.Term) error)
 // regime every datatype that has its value.
 func (d *datatypes) typeOf(_ world, args []tuple.ID, yield func([]tuple.ID)) error {
 	if args[0] == tuple.None && args[1] != tuple.None && !slices.Contains(d.supported, args[1]) {
-		return nil // the members of an ordinary class are not sought among the literals
+		// The members of an ordinary class are not sought among the literals.
+		if class, err := d.Terms.Term(args[1]); err != nil || !slices.Contains(d.Datatypes, class) {
+			return err
+		}
 	}
 	return d.each(args[0], func(id tuple.ID, term rdf.Term) error {
 		yield([]tuple.ID{id, vocab.RDFSLiteral})

@@ -8,6 +8,7 @@ import (
 	"github.com/scops/scops/internal/budget"
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/owl2dl/internal/terms"
+	"github.com/scops/scops/rdf"
 )
 
 // A Setting is what a proof may use.
@@ -16,6 +17,9 @@ type Setting struct {
 	// says that the two may differ.
 	Facts, Axioms Asserted
 	Separate      bool
+
+	// Datatypes has those of the stored literals.
+	Datatypes []rdf.Term
 
 	Rules  Rules
 	User   []UserRule

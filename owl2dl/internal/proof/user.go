@@ -43,20 +43,31 @@ func (p *Prover) userRules() []*rule {
 	return rules
 }
 
+// TripleOf returns the triple that an atom of a class or a property stands for.
+func TripleOf(a reasoner.Atom) (triple []reasoner.Term, ok bool) {
+	switch id, ok := a.Pred.Key.(tuple.ID); {
+	case !ok:
+		return nil, false
+	case len(a.Args) == 1:
+		return []reasoner.Term{a.Args[0], reasoner.Const(vocab.RDFType), reasoner.Const(id)}, true
+	default:
+		return []reasoner.Term{a.Args[0], reasoner.Const(id), a.Args[1]}, true
+	}
+}
+
 func (p *Prover) userAtom(r *rule, a reasoner.Atom) atom {
-	args := make([]term, len(a.Args))
-	for i, arg := range a.Args {
-		if args[i] = (term{constant: arg.Const}); arg.IsVar() {
-			args[i] = r.variable(arg.Var)
+	converted := atom{relation: p.book.triples}
+	args, isTriple := TripleOf(a)
+	if !isTriple {
+		args, converted.relation = a.Args, p.book.relation(a.Pred.Name+"/"+strconv.Itoa(len(a.Args)))
+		converted.relation.shown = true
+	}
+	for _, arg := range args {
+		if arg.IsVar() {
+			converted.args = append(converted.args, r.variable(arg.Var))
+		} else {
+			converted.args = append(converted.args, term{constant: arg.Const})
 		}
 	}
-	switch id, isRDF := a.Pred.Key.(tuple.ID); {
-	case isRDF && len(args) == 1:
-		return atom{relation: p.book.triples, args: []term{args[0], {constant: vocab.RDFType}, {constant: id}}}
-	case isRDF:
-		return atom{relation: p.book.triples, args: []term{args[0], {constant: id}, args[1]}}
-	}
-	own := p.book.relation(a.Pred.Name + "/" + strconv.Itoa(len(args)))
-	own.shown = true
-	return atom{relation: own, args: args}
+	return converted
 }

@@ -45,26 +45,26 @@ func (t *Table) eachPair(left, right []tuple.ID, visit func(i int, a, b xsd.Valu
 // Compare implements reasoner.Domain as a SPARQL FILTER would: a comparison
 // that is an error does not hold.
 func (t *Table) Compare(op reasoner.Comparator, left, right []tuple.ID, holds []bool) error {
-	isEquality := op == opEqual || op == opUnequal
+	isEquality := op == reasoner.Equal || op == reasoner.Unequal
 	if isEquality && !(slices.ContainsFunc(left, isLiteral) && slices.ContainsFunc(right, isLiteral)) {
 		for i := range left {
-			holds[i] = (left[i] == right[i]) == (op == opEqual)
+			holds[i] = (left[i] == right[i]) == (op == reasoner.Equal)
 		}
 		return nil
 	}
 	return t.eachPair(left, right, func(i int, a, b xsd.Value) error {
 		if isEquality {
 			equal, ok := xsd.Equal(a, b)
-			holds[i] = ok && equal == (op == opEqual)
+			holds[i] = ok && equal == (op == reasoner.Equal)
 			return nil
 		}
 		switch xsd.Compare(a, b) {
 		case xsd.Less:
-			holds[i] = op == opLess || op == opLessOrEqual
+			holds[i] = op == reasoner.Less || op == reasoner.LessOrEqual
 		case xsd.Same:
-			holds[i] = op == opLessOrEqual || op == opGreaterOrEqual
+			holds[i] = op == reasoner.LessOrEqual || op == reasoner.GreaterOrEqual
 		case xsd.Greater:
-			holds[i] = op == opGreater || op == opGreaterOrEqual
+			holds[i] = op == reasoner.Greater || op == reasoner.GreaterOrEqual
 		default:
 			holds[i] = false
 		}
@@ -78,21 +78,21 @@ func isLiteral(id tuple.ID) bool { return id.Kind() == tuple.Literal }
 func (t *Table) Calculate(op reasoner.Operator, left, right, out []tuple.ID) error {
 	var calculate func(a, b xsd.Value) xsd.Value
 	switch op {
-	case opAdd:
+	case reasoner.Add:
 		calculate = xsd.Add
-	case opSubtract:
+	case reasoner.Subtract:
 		calculate = xsd.Subtract
-	case opMultiply:
+	case reasoner.Multiply:
 		calculate = xsd.Multiply
-	case opDivide:
+	case reasoner.Divide:
 		calculate = xsd.Divide
-	case opModulo:
+	case reasoner.Modulo:
 		calculate = xsd.Modulo
-	case opPower:
+	case reasoner.Power:
 		calculate = xsd.Power
-	case opNegate:
+	case reasoner.Negate:
 		calculate = func(a, _ xsd.Value) xsd.Value { return xsd.Negate(a) }
-	case opAbs:
+	case reasoner.Abs:
 		calculate = func(a, _ xsd.Value) xsd.Value { return xsd.Abs(a) }
 	default:
 		return fmt.Errorf("operator %d is not defined on RDF terms", op)
@@ -107,13 +107,13 @@ func (t *Table) Calculate(op reasoner.Operator, left, right, out []tuple.ID) err
 // does. The least and the greatest go by ORDER BY, and are undefined of nothing.
 func (t *Table) Fold(function reasoner.Function, values []tuple.ID) (tuple.ID, error) {
 	switch function {
-	case opCount:
+	case reasoner.Count:
 		return t.Intern(xsd.Int(int64(len(values))).Term())
-	case opSum:
+	case reasoner.Sum:
 		return t.sum(values)
-	case opMin:
+	case reasoner.Min:
 		return t.extreme(values, -1)
-	case opMax:
+	case reasoner.Max:
 		return t.extreme(values, +1)
 	}
 	return tuple.None, fmt.Errorf("aggregate %d is not defined on RDF terms", function)

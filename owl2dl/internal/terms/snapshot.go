@@ -27,4 +27,7 @@ type Snapshot interface {
 	Graph(scope dataset.Scope) dataset.Graph
 	// NamedGraphs returns the names of the graphs that hold a triple, as one column.
 	NamedGraphs() (tuple.Relation, error)
+	// Datatypes returns the datatypes of the stored literals, but for xsd:string
+	// and rdf:langString. It may name some that are no longer used.
+	Datatypes() ([]rdf.Term, error)
 }

@@ -25,6 +25,11 @@ func (c *compiler) refuse(err error) node {
 	return unbound()
 }
 
+// unsupported marks a failure as the query's fault: it is errors.ErrUnsupported.
+type unsupported struct{ error }
+
+func (unsupported) Is(target error) bool { return target == errors.ErrUnsupported }
+
 func unbound() node { return node{ids: repeat(tuple.None)} }
 
 func (c *compiler) compile(e algebra.Expr) node {
@@ -57,7 +62,7 @@ func (c *compiler) call(f algebra.Func, args []node) node {
 			return n
 		}
 	}
-	return c.refuse(fmt.Errorf("the function %s is not supported", f))
+	return c.refuse(unsupported{fmt.Errorf("the function %s is not supported", f)})
 }
 
 func (c *compiler) variable(v algebra.Var) node {
@@ -86,9 +91,9 @@ func (c *compiler) extension(e *algebra.Extension) node {
 	cast := xsd.Caster(e.IRI)
 	switch {
 	case cast == nil:
-		return c.refuse(fmt.Errorf("the function <%s> is not supported: only casts to XSD datatypes are", e.IRI))
+		return c.refuse(unsupported{fmt.Errorf("the function <%s> is not supported: only casts to XSD datatypes are", e.IRI)})
 	case len(e.Args) != 1 || e.Distinct:
-		return c.refuse(fmt.Errorf("the cast <%s> takes one argument, without DISTINCT", e.IRI))
+		return c.refuse(unsupported{fmt.Errorf("the cast <%s> takes one argument, without DISTINCT", e.IRI)})
 	}
 	return node{terms: spell(c.compile(e.Args[0]).asValues(), cast)}
 }

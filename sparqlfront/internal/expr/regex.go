@@ -52,7 +52,7 @@ func (c *regexCache) get(pattern, flags xsd.Value) (*xpathre.Regexp, error) {
 	if !known {
 		var err error
 		if re, err = xpathre.Compile(key[0], key[1]); err != nil && !errors.Is(err, xpathre.ErrInvalid) {
-			return nil, err
+			return nil, unsupported{err}
 		}
 		if c.known == nil || len(c.known) == maxCachedPatterns {
 			c.known = map[[2]string]*xpathre.Regexp{}
