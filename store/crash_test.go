@@ -88,7 +88,9 @@ func liveUntilCrash(t *testing.T, d *flakyDisk, w workload, possible []model) []
 			requireInjected(t, err)
 			continue
 		}
-		requireOneOf(t, s, possible)
+		if requireOneOf(t, s, possible); w.IntN(4) == 0 {
+			s.forest.Shrink() // many pages, so that some commits compact
+		}
 		for writes := w.IntN(12); writes > 0 && d.crashed() == nil; writes-- {
 			possible = attemptWrite(t, s, d, w, possible)
 		}

@@ -2,6 +2,7 @@ package store
 
 import (
 	"encoding/binary"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -36,7 +37,7 @@ func (s *Store) state(head *page.Head) *state {
 	if head.Commit > 0 {
 		size, err := binary.Decode(head.Root, binary.LittleEndian, &fresh.root)
 		if err != nil || size != len(head.Root) || fresh.root.Vocabulary != uint64(vocab.Count) {
-			fresh.err = s.pager.Damaged("the root of the last commit is not of this format")
+			fresh.err = fmt.Errorf("%s: %w: its last commit is laid out for another build", s.db.Path(), ErrFormat)
 		}
 	}
 	s.latest.Store(fresh)

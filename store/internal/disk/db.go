@@ -123,6 +123,9 @@ func Create(path string, config Config) (*DB, error) {
 	return db, nil
 }
 
+// Path returns the directory.
+func (db *DB) Path() string { return db.dir.path }
+
 // Config returns the configuration that the database was opened with.
 func (db *DB) Config() Config { return db.config }
 
@@ -183,6 +186,11 @@ func (db *DB) Commit(tables []*Table, edits []Edit) error {
 // Excise removes the keys in [from, to), and frees their tables at once.
 func (db *DB) Excise(from, to []byte) error {
 	return db.check(db.engine.Excise(context.Background(), pebble.KeyRange{Start: from, End: to}))
+}
+
+// Compact rewrites all tables, which frees the space of deleted keys.
+func (db *DB) Compact() error {
+	return db.check(db.engine.Compact(context.Background(), []byte{0}, []byte{0xff}, false))
 }
 
 // check returns the true outcome of a write, and retires the engine if it failed.

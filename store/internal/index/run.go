@@ -26,30 +26,40 @@ type run struct {
 
 // bytes estimates the memory that sorting the run takes.
 func (r *run) bytes() int64 {
-	const perRow, perID = 16 * sortBuffers, 48
+	const perRow, perID = 16 * sortBuffers, 40
 	return perRow*int64(len(r.plain)+len(r.named)) + perID*int64(len(r.ids))
 }
 
 // rank leaves the IDs distinct and ascending.
 func (r *run) rank() {
-	places := make([]tuple.ID, len(r.ids))
-	for i := range places {
-		places[i] = tuple.ID(i)
-	}
-	new(tuple.Sorter).Sort(tuple.Columns{r.ids, places})
-	ranks, distinct := make([]uint32, len(r.ids)), r.ids[:0]
+	distinct := tuple.Columns{slices.Clone(r.ids)}
+	new(tuple.Sorter).Sort(distinct)
+	sorted, ranks := distinct[0], make([]uint32, len(r.ids))
+	// IDs are given in order of appearance, so most follow the last new one of their kind.
+	var next [4]int
 	for i, id := range r.ids {
-		if i == 0 || id != distinct[len(distinct)-1] {
-			distinct = append(distinct, id)
+		guess := &next[id>>62]
+		rank := *guess
+		if rank == len(sorted) || sorted[rank] != id {
+			rank = nearestRank(sorted, rank, id)
 		}
-		ranks[places[i]] = uint32(len(distinct) - 1)
+		ranks[i], *guess = uint32(rank), max(*guess, rank+1)
 	}
-	r.ids = distinct
+	r.ids = sorted
 	for _, rows := range [][]row{r.plain, r.named} {
 		for i, q := range rows {
 			rows[i] = row{ranks[q[0]], ranks[q[1]], ranks[q[2]], ranks[q[3]]}
 		}
 	}
+}
+
+// nearestRank finds an ID, which is no more places from a guess than it differs in value.
+func nearestRank(sorted []tuple.ID, guess int, id tuple.ID) int {
+	if guess == 0 || sorted[guess-1] < id {
+		return tuple.Gallop(sorted, guess, len(sorted), id)
+	}
+	from := guess - 1 - int(min(sorted[guess-1]-id, tuple.ID(guess-1)))
+	return tuple.Gallop(sorted, from, guess, id)
 }
 
 // sortBuffers lets two orders be read while a third is made.
@@ -131,7 +141,10 @@ func (s *sorting) sortBy(position int, from *sortBuffer) *sortBuffer {
 		to.readers.Wait()
 	}
 	s.buffers = append(s.buffers, to)
-	to.rows = slices.Grow(to.rows[:0], len(from.rows))[:len(from.rows)]
+	if cap(to.rows) < len(from.rows) {
+		to.rows = make([]row, 0, len(from.rows))
+	}
+	to.rows = to.rows[:len(from.rows)]
 	scatter(to.rows, from.rows, position, s.counts)
 	return to
 }

@@ -46,7 +46,7 @@ func (s *Set) Add(ctx context.Context, ids []tuple.ID, quads [][4]uint32) (int, 
 		}
 	}
 	r, offset := &s.run, uint32(len(s.run.ids))
-	r.ids = append(reserve(r.ids, len(ids), s.memory/48), ids...)
+	r.ids = append(reserve(r.ids, len(ids), s.memory/40), ids...)
 	for i, places := range quads {
 		q := Quad{ids[places[0]], ids[places[1]], ids[places[2]], ids[places[3]]}
 		if !q.Valid() {

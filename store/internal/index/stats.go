@@ -2,6 +2,7 @@ package index
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"sync"
 
@@ -144,8 +145,7 @@ func (t *tally) count(block tuple.Columns) error {
 	if t.layout.family != graphFirst {
 		t.countGraph(block, 0, 0, block.Len(), subset{family: t.layout.family})
 	} else {
-		for from, to := 0, 0; from < block.Len(); from = to {
-			to = tuple.RunEnd(block[0], from, block.Len())
+		for from, to := range runs(block[0], 0, block.Len()) {
 			t.countGraph(block, 1, from, to, subset{family: graphFirst, graph: block[0][from]})
 		}
 	}
@@ -168,8 +168,7 @@ func (t *tally) countGraph(block tuple.Columns, lead, from, to int, all subset) 
 	case pso:
 		t.note(all, 0, predicate, t.novel(block, lead, from, to))
 	}
-	for start, end := from, from; start < to; start = end {
-		end = tuple.RunEnd(block[lead], start, to)
+	for start, end := range runs(block[lead], from, to) {
 		property := all
 		property.predicate = block[lead][start]
 		if t.layout.order == pso {
@@ -177,11 +176,24 @@ func (t *tally) countGraph(block tuple.Columns, lead, from, to int, all subset) 
 			continue
 		}
 		t.note(property, 0, object, t.novel(block, lead+1, start, end))
-		for class := property; property.predicate == vocab.RDFType && start < end; {
-			classEnd := tuple.RunEnd(block[lead+1], start, end)
-			class.class = block[lead+1][start]
-			t.note(class, classEnd-start, subject, 0)
-			start = classEnd
+		if members := property; property.predicate == vocab.RDFType {
+			for first, beyond := range runs(block[lead+1], start, end) {
+				members.class = block[lead+1][first]
+				t.note(members, beyond-first, subject, 0)
+			}
+		}
+	}
+}
+
+// runs yields the start and end of each run of equal IDs in the sorted ids[from:to].
+func runs(ids []tuple.ID, from, to int) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for start := from; start < to; {
+			end := tuple.RunEnd(ids, start, to)
+			if !yield(start, end) {
+				return
+			}
+			start = end
 		}
 	}
 }

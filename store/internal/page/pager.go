@@ -47,9 +47,7 @@ func Open(db *disk.DB, cacheBytes int64) (*Pager, error) {
 	}
 	// Damage or a full disk must not keep anyone from reading what can be read.
 	if orphans, err := p.hasOrphans(); err == nil && orphans && !db.Config().ReadOnly {
-		if err := p.prepare(); err != nil {
-			db.Config().Logger.Warn("removing what an interrupted load left", "error", err)
-		}
+		p.warn(p.prepare())
 	}
 	return p, nil
 }
@@ -102,20 +100,6 @@ func (p *Pager) prepare() error {
 	return err
 }
 
-func (p *Pager) readGarbage(through uint64) (lists []garbage, err error) {
-	ok := true
-	err = p.db.Scan([]byte{garbageKey}, key(garbageKey, through+1), func(key, value []byte) bool {
-		list := garbage{commit: keyNumber(key)}
-		list.pages, ok = decodeNumbers(value)
-		lists = append(lists, list)
-		return ok
-	})
-	if !ok {
-		return nil, p.db.Damaged("a list of replaced pages is malformed")
-	}
-	return lists, err
-}
-
 // Pin returns the last commit, whose pages stay until Unpin.
 func (p *Pager) Pin() *Head {
 	p.mu.Lock()
@@ -131,25 +115,6 @@ func (p *Pager) Unpin(head *Head) {
 	if p.pins[head.Commit]--; p.pins[head.Commit] == 0 {
 		delete(p.pins, head.Commit)
 	}
-}
-
-// collect returns the edits that delete the pages no reader can reach, and
-// forgets them. If the edits fail, prepare reads the lists again.
-func (p *Pager) collect() (edits []disk.Edit) {
-	p.mu.Lock()
-	oldest := p.head.Commit
-	for commit := range p.pins {
-		oldest = min(oldest, commit)
-	}
-	p.mu.Unlock()
-	for ; len(p.garbage) > 0 && p.garbage[0].commit <= oldest; p.garbage = p.garbage[1:] {
-		edits = append(edits, disk.Edit{Key: key(garbageKey, p.garbage[0].commit)})
-		for _, n := range p.garbage[0].pages {
-			edits = append(edits, disk.Edit{Key: n.key()})
-			p.cache.drop(n)
-		}
-	}
-	return edits
 }
 
 // Load returns a page as decode gives it, with its size in memory. A page must
@@ -224,16 +189,14 @@ func (p *Pager) Close() error {
 		return p.db.Close(0)
 	}
 	// Every commit is durable already, so a failure here loses nothing.
-	if err := p.sweep(); err != nil {
-		p.db.Config().Logger.Warn("tidying the database", "error", err)
+	if edits := p.collect(); len(edits) > 0 {
+		p.warn(p.db.Commit(nil, edits))
 	}
 	return p.db.Close(p.head.Commit)
 }
 
-// sweep deletes unreachable pages without waiting for the next commit.
-func (p *Pager) sweep() error {
-	if edits := p.collect(); len(edits) > 0 {
-		return p.db.Commit(nil, edits)
+func (p *Pager) warn(err error) {
+	if err != nil {
+		p.db.Config().Logger.Warn("tidying the database", "error", err)
 	}
-	return nil
 }

@@ -47,30 +47,3 @@ func (h *Head) decode(data []byte) error {
 	h.Root = slices.Clone(data[16:])
 	return nil
 }
-
-// garbage lists the pages that only commits before one use.
-type garbage struct {
-	commit uint64
-	pages  []Number
-}
-
-func encodeNumbers(sorted []Number) (data []byte) {
-	var previous Number
-	for _, n := range sorted {
-		data, previous = binary.AppendUvarint(data, uint64(n-previous)), n
-	}
-	return data
-}
-
-func decodeNumbers(data []byte) (numbers []Number, ok bool) {
-	var n Number
-	for len(data) > 0 {
-		step, size := binary.Uvarint(data)
-		if size <= 0 {
-			return nil, false
-		}
-		n += Number(step)
-		numbers, data = append(numbers, n), data[size:]
-	}
-	return numbers, true
-}

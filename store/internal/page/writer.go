@@ -153,6 +153,7 @@ func (w *Writer) Commit(root []byte) (commit uint64, err error) {
 	if head.Commit == 1 {
 		return 1, p.db.Label(1)
 	}
+	p.shrink()
 	return head.Commit, nil
 }
 

@@ -66,6 +66,7 @@ type update struct {
 
 	block   tuple.Columns // from the stream, taken up to row; nil at the end
 	row     int
+	err     error         // why the stream ended early
 	leaf    tuple.Columns // tuples that await a page
 	scratch []byte
 }
@@ -103,15 +104,13 @@ func (u *update) apply(ctx context.Context, t Tree) (Tree, error) {
 }
 
 // pending reports whether the stream has a tuple up to bound; a nil bound is no bound.
-func (u *update) pending(ctx context.Context, bound []tuple.ID) (more bool, err error) {
+func (u *update) pending(ctx context.Context, bound []tuple.ID) bool {
 	if u.block != nil && u.row == u.block.Len() {
-		if err := ctx.Err(); err != nil {
-			return false, err
+		if u.block, u.row, u.err = nil, 0, ctx.Err(); u.err == nil {
+			u.block, u.err = u.stream()
 		}
-		u.block, err = u.stream()
-		u.row = 0
 	}
-	return u.block != nil && u.block.Compare(u.row, bound) <= 0, err
+	return u.block != nil && u.block.Compare(u.row, bound) <= 0
 }
 
 // rewrite applies the stream up to bound to a subtree. If that changes it,
@@ -138,12 +137,7 @@ func (u *update) rewriteBranch(ctx context.Context, old tuple.Columns, height ui
 	keys, fresh := old[:len(old)-1], make(tuple.Columns, len(old))
 	copied, changed := 0, false
 	var key [maxArity]tuple.ID
-	for {
-		if more, err := u.pending(ctx, bound); err != nil {
-			return false, err
-		} else if !more {
-			break
-		}
+	for u.pending(ctx, bound) {
 		// The last child also takes what lies beyond its last tuple.
 		i, limit := Search(keys, AppendRow(key[:0], u.block, u.row), AtOrAfter), bound
 		if i = min(i, old.Len()-1); i < old.Len()-1 {
@@ -158,8 +152,8 @@ func (u *update) rewriteBranch(ctx context.Context, old tuple.Columns, height ui
 			copied, changed = i+1, true
 		}
 	}
-	if !changed {
-		return false, nil
+	if !changed || u.err != nil {
+		return false, u.err
 	}
 	fresh.Append(old, copied, old.Len())
 	return true, u.write(fresh, fresh.Len(), u.forest.fanout, parent)
@@ -170,12 +164,7 @@ func (u *update) rewriteLeaf(ctx context.Context, old tuple.Columns, bound []tup
 	capacity := u.forest.leafIDs / len(u.leaf)
 	copied, changed := 0, false
 	var key [maxArity]tuple.ID
-	for {
-		if more, err := u.pending(ctx, bound); err != nil {
-			return false, err
-		} else if !more {
-			break
-		}
+	for u.pending(ctx, bound) {
 		from := u.row
 		u.row = Search(u.block, bound, After)
 		given := Slice(u.block, from, u.row)
@@ -204,8 +193,8 @@ func (u *update) rewriteLeaf(ctx context.Context, old tuple.Columns, bound []tup
 			}
 		}
 	}
-	if !changed {
-		return false, nil
+	if !changed || u.err != nil {
+		return false, u.err
 	}
 	if copied < old.Len() {
 		u.leaf.Append(old, copied, old.Len())
