@@ -8,7 +8,6 @@ import (
 
 	"github.com/scops/scops/internal/budget"
 	"github.com/scops/scops/rdf"
-	"github.com/scops/scops/reasoner"
 	"github.com/scops/scops/sparqlfront/internal/exec"
 	"github.com/scops/scops/sparqlfront/internal/remote"
 	"github.com/scops/scops/sparqlfront/internal/solution"
@@ -48,7 +47,7 @@ func KindOf(err error) Kind {
 	case errors.Is(err, exec.ErrRemote):
 		return KindRemote
 	case has[*rdf.SyntaxError](err), has[*update.Refusal](err), errors.Is(err, exec.ErrNoEndpoint),
-		errors.Is(err, errors.ErrUnsupported), errors.Is(err, reasoner.ErrClassicRefused):
+		errors.Is(err, errors.ErrUnsupported):
 		return KindInvalid
 	}
 	return KindInternal

@@ -57,7 +57,7 @@ func newWriter(seed uint64) *writer {
 			"{node} a {var} .", "{node} {var} {node} .", "{var} {path} {var} .", "{thing} {path} {var} .", "{var} {property} {var} . {var} {var} {var} .", "{var} {path} {value} .",
 		},
 		"test": {
-			"BOUND({var})", "{var} = {constant}", "{var} != {var}", "isIRI({var})", "{var} < 2", "sameTerm({var}, {var})",
+			"BOUND({var})", "{var} = {constant}", "{var} != {var}", "{var} = {var}", "isIRI({var})", "{var} < 2", "sameTerm({var}, {var})",
 			"{var} IN ({thing}, {thing})", "!({test})", "({test} || {test})", "({test} && {test})", "EXISTS {group}", "NOT EXISTS {group}",
 		},
 		"part": {

@@ -33,6 +33,7 @@ func TestBindingsRestrictWhatIsRead(t *testing.T) {
 		"SELECT * { ?x :in ?y VALUES ?x { :a1 :a1 :b2 } }":                                  5,
 		"SELECT * { ?x :in ?y FILTER(?x = :a1 || ?x = :b2) }":                               3,
 		"SELECT * { ?x :in ?y ; :name ?n FILTER(?n IN ('b1', 'b2')) }":                      2,
+		"SELECT * { :me :has ?x . ?y :in ?z FILTER(?x = ?y) }":                              4,
 		"SELECT * { BIND(:a1 AS ?x) ?x :in ?y }":                                            2,
 		"SELECT * { { ?x :in ?y } UNION { ?y :in ?x } :me :has ?x }":                        6,
 		"SELECT * { :me :has ?x { SELECT ?x (COUNT(*) AS ?n) { ?x :in ?y } GROUP BY ?x } }": 2,
@@ -111,6 +112,13 @@ func TestMoreVariablesThanAWordHasBits(t *testing.T) {
 	expect(t, s, "SELECT ?v90 { :a0 :next ?v1 . "+joined+" FILTER EXISTS { "+joined+" } }", ":a90")
 }
 
+func TestThousandsOfFiltersArePlannedInLinearTime(t *testing.T) {
+	s := open(t, sparqlfront.Config{})
+	load(t, s, numbered(3, ":a%[1]d :n %[1]d ."))
+	expect(t, s, "SELECT ?i { ?a :n ?i "+strings.Repeat("FILTER(?i != 0) ", 10_000)+"FILTER(?i != 1) }", "2")
+	expect(t, s, "SELECT ?i { "+strings.Repeat("{ ?a :n ?i FILTER(?i > 1) } ", 1000)+"}", "2")
+}
+
 func TestMemoryLimitRefusesWhatIsHeldAndNotWhatStreams(t *testing.T) {
 	s := open(t, sparqlfront.Config{QueryMemory: 2 << 20})
 	load(t, s, numbered(600, ":a%[1]d :n %[1]d ."))
@@ -129,6 +137,9 @@ func TestMemoryLimitRefusesWhatIsHeldAndNotWhatStreams(t *testing.T) {
 
 	expect(t, s, "SELECT ?i ?j "+pairs+" ORDER BY DESC(?i) ?j LIMIT 1", "599 0")
 	expect(t, s, "SELECT (COUNT(*) AS ?n) { "+pairs+" OPTIONAL { ?a :missing ?b } }", "360000")
+	if m := s.Metrics(); m.Scanned == 0 {
+		t.Errorf("nothing was counted: %+v", m)
+	}
 	if held := s.Metrics().MemoryBytes; held != 0 {
 		t.Errorf("%d bytes are still charged", held)
 	}

@@ -82,7 +82,7 @@ func (x *Executor) count(ctx context.Context, m *plan.Match, in seeds) (int64, e
 
 func (x *Executor) ask(ctx context.Context, m *plan.Match, in seeds) (*question, error) {
 	q := &question{x: x, match: m, seeds: in, Meter: solution.Meter{Account: x.account}}
-	q.options.Stream = in.early
+	q.options.Stream, q.options.Totals = in.early, x.Totals
 	err := q.build(ctx)
 	if x.Observe != nil && err == nil && !q.impossible {
 		q.options.Report = new(reasoner.Report)
@@ -122,6 +122,9 @@ func (q *question) build(ctx context.Context) (err error) {
 			return err
 		}
 		q.Body = append(q.Body, differences...)
+	}
+	for _, pair := range m.Same {
+		q.Body = append(q.Body, reasoner.Same(q.variable(pair[0]), q.variable(pair[1])))
 	}
 	for _, e := range m.Conditions {
 		q.addCondition(ctx, e)

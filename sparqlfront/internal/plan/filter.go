@@ -35,17 +35,44 @@ func (b builder) expr(whole algebra.Expr) *Expr {
 	return out
 }
 
+// mostFilters bounds the conditions that are planned one by one in one place,
+// so that planning a generated query of thousands is not quadratic.
+const mostFilters = 32
+
 // conditions splits conjunctions, so that each part can move on its own.
 func (b builder) conditions(all []algebra.Expr) []*Expr {
-	var out []*Expr
-	for _, e := range all {
-		if call, ok := e.(*algebra.Call); ok && call.Func == algebra.And {
-			out = append(out, b.conditions(call.Args)...)
-		} else {
-			out = append(out, b.expr(e))
-		}
+	parts := conjuncts(nil, all)
+	if len(parts) > mostFilters {
+		parts = append(parts[:mostFilters-1:mostFilters-1], &algebra.Call{Func: algebra.And, Args: parts[mostFilters-1:]})
+	}
+	out := make([]*Expr, len(parts))
+	for i, part := range parts {
+		out[i] = b.expr(part)
 	}
 	return out
+}
+
+func conjuncts(parts, all []algebra.Expr) []algebra.Expr {
+	for _, e := range all {
+		if call, ok := e.(*algebra.Call); ok && call.Func == algebra.And {
+			parts = conjuncts(parts, call.Args)
+		} else {
+			parts = append(parts, e)
+		}
+	}
+	return parts
+}
+
+// crowded reports whether a Filter is on top of so many that no more should pass.
+func (f *Filter) crowded() bool {
+	for range mostFilters {
+		below, ok := f.Input.(*Filter)
+		if !ok {
+			return false
+		}
+		f = below
+	}
+	return true
 }
 
 func filterAll(n Node, conditions []*Expr) Node {
@@ -83,7 +110,7 @@ func pushInto(node Node, e *Expr) bool {
 	}
 	switch n := node.(type) {
 	case *Match:
-		return n.restrict(e)
+		return n.equate(e) || n.restrict(e)
 	case *Join:
 		switch {
 		case n.Kind == Minus || decidedBy(e, n.Left, n.Right):
@@ -97,17 +124,30 @@ func pushInto(node Node, e *Expr) bool {
 		}
 		return true
 	case *Filter:
-		// Conditions keep their order, unless this one gets rid of a Filter or
-		// spares an EXISTS.
-		v, _ := choices(e.Expr)
-		_, last := n.Input.(*Match)
-		return (v != 0 || n.Condition.Tests || !last) && push(&n.Input)
+		return !n.crowded() && push(&n.Input)
 	case *Extend:
 		return !e.Mentions.Has(n.Var) && !n.Expr.Volatile && push(&n.Input)
 	case *EachGraph:
 		return !n.Name.IsVar() && push(&n.Input)
 	}
 	return false
+}
+
+// equate turns a condition that two variables are the same term into a join.
+// That is what = means where one of them cannot be a literal.
+func (m *Match) equate(e *Expr) bool {
+	call, ok := e.Expr.(*algebra.Call)
+	if !ok || call.Func != algebra.Equal && call.Func != algebra.SameTerm {
+		return false
+	}
+	left, _ := call.Args[0].(algebra.Var)
+	right, _ := call.Args[1].(algebra.Var)
+	noLiteral := func(t algebra.Triple) bool { return e.Mentions.Has(t.Subject.Var) || e.Mentions.Has(t.Predicate.Var) }
+	if !m.Certain.Has(left) || !m.Certain.Has(right) || call.Func == algebra.Equal && !slices.ContainsFunc(m.Triples, noLiteral) {
+		return false
+	}
+	m.Same = append(m.Same, [2]algebra.Var{left, right})
+	return true
 }
 
 // restrict turns a condition that lists the values of a variable into a table,
@@ -185,6 +225,9 @@ func choices(e algebra.Expr) (algebra.Var, []rdf.Term) {
 // condition, which it should where that may come before a join.
 func (f *Filter) host() *Match {
 	const mostArguments = 32
+	if f.crowded() {
+		return nil
+	}
 	input, e := f.Input, f.Condition
 	for below, ok := input.(*Filter); ok; below, ok = input.(*Filter) {
 		input = below.Input

@@ -107,6 +107,7 @@ func (b builder) absorb(host, guest Node) Node {
 		if other, ok := guest.(*Match); ok && other.Graph == h.Graph {
 			h.Triples, h.Closures = append(h.Triples, other.Triples...), append(h.Closures, other.Closures...)
 			h.Excluded, h.Tables = append(h.Excluded, other.Excluded...), append(h.Tables, other.Tables...)
+			h.Same, h.restricted = append(h.Same, other.Same...), append(h.restricted, other.restricted...)
 		} else if isTable && isRelation(table) {
 			h.Tables = append(h.Tables, table)
 		} else {
@@ -115,7 +116,7 @@ func (b builder) absorb(host, guest Node) Node {
 		h.Facts = b.pair(Inner, h, guest).Facts
 		return h
 	case *Filter:
-		if decidedBy(h.Condition, h.Input, guest) {
+		if !h.crowded() && decidedBy(h.Condition, h.Input, guest) {
 			if merged := b.absorb(h.Input, guest); merged != nil {
 				return filter(merged, h.Condition)
 			}

@@ -62,6 +62,7 @@ type Match struct {
 	Triples  []algebra.Triple
 	Closures []algebra.PathPattern // each path is a *, a + or a ?
 	Excluded []Exclusion
+	Same     [][2]algebra.Var
 	Tables   []*Values // without UNDEF or repeated rows
 	// Conditions read only variables of the Match.
 	Conditions []*Expr

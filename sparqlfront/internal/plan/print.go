@@ -124,6 +124,9 @@ func (w *printer) conjuncts(m *Match, depth int) {
 	for _, e := range m.Excluded {
 		w.line(depth, w.spellings[e.Var]+" NOT IN ("+list(e.Terms, ", ", w.prefixes.Shorten)+")")
 	}
+	for _, pair := range m.Same {
+		w.line(depth, w.spellings[pair[0]]+" is "+w.spellings[pair[1]])
+	}
 	for _, e := range m.Conditions {
 		w.line(depth, "filter "+w.expr(e.Expr))
 	}
