@@ -10,8 +10,7 @@ import (
 )
 
 // Export calls emit with every triple of the graph, once: the columns are
-// subject, predicate, object, and in the scope dataset.Named the graph. It goes
-// property by property, so it holds no more than one of them needs.
+// subject, predicate, object, and in the scope dataset.Named the graph.
 func (v *View) Export(ctx context.Context, emit func(columns tuple.Columns, rows int) error) error {
 	triples, err := v.graph.Triples()
 	if err != nil {
@@ -20,6 +19,23 @@ func (v *View) Export(ctx context.Context, emit func(columns tuple.Columns, rows
 	if v.request.Regime == None {
 		return exportStored(ctx, triples, emit)
 	}
+	// On little data a large program costs most in planning, so it runs just once.
+	const littleData = 1 << 20
+	if triples.Stats().Rows < littleData {
+		all, err := v.everything(reasoner.Var("P"))
+		if err != nil {
+			return err
+		}
+		if options := v.options(ctx, SolveOptions{}); v.source(ctx).Wholesale(all.Body) == reasoner.Materialize {
+			options.Strategy = reasoner.Materialize
+			return v.compiled.engine.Solve(ctx, all, options, emit)
+		}
+	}
+	return v.exportByProperty(ctx, triples, emit)
+}
+
+// exportByProperty holds no more at a time than one property needs.
+func (v *View) exportByProperty(ctx context.Context, triples tuple.Relation, emit func(tuple.Columns, int) error) error {
 	derived := v.source(ctx).DerivedProperties()
 	properties, err := storedProperties(triples)
 	if err != nil {
@@ -66,14 +82,24 @@ func exportStored(ctx context.Context, stored tuple.Relation, emit func(tuple.Co
 	return nil
 }
 
-func (v *View) exportDerived(ctx context.Context, p tuple.ID, emit func(tuple.Columns, int) error) error {
-	pattern := Pattern{Subject: reasoner.Var("S"), Predicate: reasoner.Const(p), Object: reasoner.Var("O")}
-	query := reasoner.Query{Select: []string{"S", "O"}}
+// everything returns the query for all triples of a predicate, which may be a variable.
+func (v *View) everything(predicate reasoner.Term) (query reasoner.Query, err error) {
+	pattern := Pattern{Subject: reasoner.Var("S"), Predicate: predicate, Object: reasoner.Var("O")}
 	if v.request.Scope.Kind == dataset.Named {
-		pattern.Graph, query.Select = reasoner.Var("G"), append(query.Select, "G")
+		pattern.Graph = reasoner.Var("G")
 	}
-	var err error
-	if query.Body, err = v.Match(pattern); err != nil {
+	for _, t := range []reasoner.Term{pattern.Subject, pattern.Predicate, pattern.Object, pattern.Graph} {
+		if t.IsVar() {
+			query.Select = append(query.Select, t.Var)
+		}
+	}
+	query.Body, err = v.Match(pattern)
+	return query, err
+}
+
+func (v *View) exportDerived(ctx context.Context, p tuple.ID, emit func(tuple.Columns, int) error) error {
+	query, err := v.everything(reasoner.Const(p))
+	if err != nil {
 		return err
 	}
 	return v.Solve(ctx, query, SolveOptions{}, emit)

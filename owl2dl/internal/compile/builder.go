@@ -89,7 +89,9 @@ func (b *builder) compile(k key) {
 	case inAll, path:
 		b.cellRules(k.role, k.term)
 	case constraint:
-		b.constraintRule(k.term)
+		b.constraintRule(b.Schema.Constraints[k.term], func(keys []term, value term) atom { return b.apply(k, append(keys, value)...) })
+	case constraints:
+		b.constraintsRules(k)
 	case step:
 		b.stepRules(k.term)
 	case restriction, qualified, valueKey, aboveFiller:

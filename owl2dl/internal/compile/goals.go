@@ -21,15 +21,26 @@ func (s *Source) Table(t schema.Table) (*reasoner.Predicate, error) {
 }
 
 // Equalities returns the predicates from which equalities follow: the pairs
-// that owl:sameAs relates, and one for each constraint of the schema. A
-// constraint's arguments are its key, the value that the key determines, and
-// the graph if graphs are kept apart.
-func (s *Source) Equalities() (pairs *reasoner.Predicate, constraints []*reasoner.Predicate, err error) {
+// that owl:sameAs relates, and the constraints of the schema, in one table for
+// each width of key. Its arguments are a key, the number of a constraint, the
+// value that they determine, and the graph if graphs are kept apart.
+func (s *Source) Equalities() (pairs *reasoner.Predicate, tables []*reasoner.Predicate, err error) {
 	b := s.open()
-	for i := range b.Schema.Constraints {
-		constraints = append(constraints, b.predicate(key{role: constraint, term: tuple.ID(i)}))
+	for _, c := range b.Schema.Constraints {
+		if p := b.predicate(key{role: constraints, term: tuple.ID(len(c.Properties))}); !slices.Contains(tables, p) {
+			tables = append(tables, p)
+		}
 	}
-	return b.predicate(key{role: given, term: vocab.OWLSameAs}), constraints, b.close()
+	return b.predicate(key{role: given, term: vocab.OWLSameAs}), tables, b.close()
+}
+
+// equalitySources returns owl:sameAs and each constraint by itself.
+func (b *builder) equalitySources() []*reasoner.Predicate {
+	roots := []*reasoner.Predicate{b.predicate(key{role: given, term: vocab.OWLSameAs})}
+	for i := range b.Schema.Constraints {
+		roots = append(roots, b.predicate(key{role: constraint, term: tuple.ID(i)}))
+	}
+	return roots
 }
 
 // DerivedProperties returns, sorted, the properties that can hold more than is stored.
@@ -55,10 +66,7 @@ func (s *Source) Ontology() ([]reasoner.Rule, error) {
 			}
 		}
 	}
-	for i := range b.Schema.Constraints {
-		roots = append(roots, b.predicate(key{role: constraint, term: tuple.ID(i)}))
-	}
-	rules := b.reach(append(roots, b.userHeads()...))
+	rules := b.reach(slices.Concat(roots, b.equalitySources(), b.userHeads()))
 	return rules, b.close()
 }
 
@@ -86,6 +94,23 @@ func (b *builder) reach(roots []*reasoner.Predicate) (rules []reasoner.Rule) {
 	return rules
 }
 
+// Wholesale returns the strategy by which to find all solutions of some atoms. With
+// no binding to pass on, rewriting only simplifies, and on a large program that
+// costs more than it saves.
+func (s *Source) Wholesale(body []reasoner.Literal) reasoner.Strategy {
+	const largeProgram = 1000
+	var roots []*reasoner.Predicate
+	for _, l := range body {
+		roots = append(roots, l.Atom.Pred)
+	}
+	b := s.open()
+	rules := b.reach(roots)
+	if b.close() == nil && len(rules) > largeProgram {
+		return reasoner.Materialize
+	}
+	return reasoner.Auto
+}
+
 // DerivesAny reports whether the axioms or equalities add to any class or
 // property that some predicates are made from.
 func (s *Source) DerivesAny(roots []*reasoner.Predicate) (bool, error) {
@@ -98,13 +123,14 @@ func (s *Source) DerivesAny(roots []*reasoner.Predicate) (bool, error) {
 }
 
 // CheckStratified refuses a cycle through a negation or an aggregate. The
-// foundations are the predicates that axioms and equalities are read from: as
-// those shape the whole program, every predicate depends on them.
-func (s *Source) CheckStratified(foundations []*reasoner.Predicate) error {
+// tables of axioms and the equalities shape the whole program, so every
+// predicate depends on them.
+func (s *Source) CheckStratified(tables []*reasoner.Predicate) error {
 	if !slices.ContainsFunc(s.User.All(), func(rule reasoner.Rule) bool { return !IsMonotone(rule) }) {
 		return nil
 	}
 	b := s.open()
+	foundations := append(b.equalitySources(), tables...)
 	rules := b.reach(append(b.userHeads(), foundations...))
 	if err := b.close(); err != nil {
 		return err

@@ -182,8 +182,8 @@ func (b *builder) cellRules(r role, at tuple.ID) {
 
 // constraintRule lists what a constraint compares: prp-fp, prp-ifp, prp-key,
 // cls-maxc2, cls-maxqc3 and cls-maxqc4, without their quadratic self-join.
-func (b *builder) constraintRule(number tuple.ID) {
-	c, x := b.Schema.Constraints[number], reasoner.Var("X")
+func (b *builder) constraintRule(c schema.Constraint, head func(keys []term, value term) atom) {
+	x := reasoner.Var("X")
 	var args []term
 	var body []atom
 	if c.Subjects != tuple.None {
@@ -202,9 +202,19 @@ func (b *builder) constraintRule(number tuple.ID) {
 		body = append(body, b.is(c.Values, args[0]))
 	}
 	if c.Key {
-		args = append(args, x)
+		b.rule(head(args, x), body...)
 	} else {
-		args = []term{x, args[0]}
+		b.rule(head([]term{x}, args[0]), body...)
 	}
-	b.rule(b.about(constraint, number, args...), body...)
+}
+
+// constraintsRules gathers constraints, so that what they share is derived once.
+func (b *builder) constraintsRules(k key) {
+	for i, c := range b.Schema.Constraints {
+		if len(c.Properties) == int(k.term) {
+			b.constraintRule(c, func(keys []term, value term) atom {
+				return b.apply(k, append(keys, reasoner.Const(tuple.ID(i+1)), value)...)
+			})
+		}
+	}
 }

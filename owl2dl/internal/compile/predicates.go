@@ -16,7 +16,7 @@ import (
 type key struct {
 	role role
 	// term is the class, property or list cell that the predicate is about, or
-	// the number of a constraint or of one of the user's own predicates.
+	// the number of a constraint, of its keys, or of one of the user's own predicates.
 	term tuple.ID
 	// of is the role of the predicate that this one is renamed or shown from.
 	of role
@@ -42,6 +42,7 @@ const (
 	inAll       // (X): the members of each class from a list cell on
 	path        // (X,Y): the chain of properties from a list cell on
 	constraint  // (K...,V): all V with one K are the same
+	constraints // (K...,N,V): the same for each constraint N with so many K
 
 	step        // (A,B): what a hierarchy is the transitive closure of
 	restriction // (R,P,O): R is on property P and has O for the given term
@@ -116,6 +117,8 @@ func (b *builder) predicate(k key) *reasoner.Predicate {
 	case constraint:
 		p.Name = fmt.Sprintf("same#%d", k.term+1)
 		p.Arity = len(b.Schema.Constraints[k.term].Properties) + 1 + b.graphColumns()
+	case constraints:
+		p.Name, p.Arity = fmt.Sprintf("constraints#%d", k.term), int(k.term)+2+b.graphColumns()
 	case auxiliary:
 		own := b.User.auxiliaries[k.term]
 		p.Name, p.Arity = own.Name, own.Arity+b.graphColumns()

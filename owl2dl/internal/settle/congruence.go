@@ -2,6 +2,7 @@ package settle
 
 import (
 	"context"
+	"slices"
 
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/owl2dl/internal/equality"
@@ -10,22 +11,20 @@ import (
 // A congruence merges names, and with two keys of a function their values. That
 // follows a cascade of merges to its end within one round of the rules.
 type congruence struct {
-	merger    *equality.Merger
-	todo      []equation
-	functions []function
+	merger *equality.Merger
+	todo   []equation
+	// functions is the constraints with a key of one column: (graph, key, number, value), sorted.
+	functions tuple.Columns
+	// merged has all values of the keys that got some from another name.
+	merged map[[2]tuple.ID][]value
 }
 
 type equation struct{ a, b, graph tuple.ID }
 
-// A function is a constraint with a key of one column.
-type function struct {
-	table tuple.Columns // (graph, key, value), sorted
-	// inherited has a value for keys that got theirs from a merged name.
-	inherited map[[2]tuple.ID]tuple.ID
-}
+type value struct{ function, id tuple.ID }
 
-// add equates the values that share a key in a sorted table (graph, key..., value),
-// unless they are literals that oneValue accepts.
+// add equates the values that share a key in a sorted table (graph, key..., number,
+// value), unless they are literals that oneValue accepts.
 func (c *congruence) add(table tuple.Columns, oneValue func([]tuple.ID) (bool, error)) error {
 	keys, values := table[:len(table)-1], table[len(table)-1]
 	for from, to := 0, 0; from < len(values); from = to {
@@ -40,24 +39,31 @@ func (c *congruence) add(table tuple.Columns, oneValue func([]tuple.ID) (bool, e
 				continue
 			}
 		}
-		for _, value := range values[from+1 : to] {
-			c.todo = append(c.todo, equation{values[from], value, table[0][from]})
+		for _, other := range values[from+1 : to] {
+			c.todo = append(c.todo, equation{values[from], other, table[0][from]})
 		}
 	}
-	if len(table) == 3 && len(values) > 0 {
-		c.functions = append(c.functions, function{table, map[[2]tuple.ID]tuple.ID{}})
+	if len(table) == 4 {
+		c.functions = table
 	}
 	return nil
 }
 
-func (f function) at(key, graph tuple.ID) tuple.ID {
-	if from, to := f.table.Narrow(0, f.table.Len(), []tuple.ID{graph, key}); from < to {
-		return f.table[2][from]
+// valuesAt returns one value for each function that has some at a representative.
+func (c *congruence) valuesAt(key, graph tuple.ID) []value {
+	values, ok := c.merged[[2]tuple.ID{graph, key}]
+	if ok || c.functions == nil {
+		return values
 	}
-	return f.inherited[[2]tuple.ID{graph, key}]
+	from, to := c.functions.Narrow(0, c.functions.Len(), []tuple.ID{graph, key})
+	for numbers := c.functions[2]; from < to; from = tuple.RunEnd(numbers, from, to) {
+		values = append(values, value{numbers[from], c.functions[3][from]})
+	}
+	return values
 }
 
 func (c *congruence) close(ctx context.Context) error {
+	c.merged = map[[2]tuple.ID][]value{}
 	for i := 0; i < len(c.todo); i++ {
 		if i%1024 == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -67,16 +73,15 @@ func (c *congruence) close(ctx context.Context) error {
 		if kept == lost {
 			continue
 		}
-		for _, f := range c.functions {
-			theirs := f.at(lost, e.graph)
-			if theirs == tuple.None {
-				continue
-			}
-			// Two literals may have one value: that is for the next round to see.
-			if ours := f.at(kept, e.graph); ours == tuple.None {
-				f.inherited[[2]tuple.ID{e.graph, kept}] = theirs
-			} else if min(ours, theirs).Kind() != tuple.Literal {
-				c.todo = append(c.todo, equation{ours, theirs, e.graph})
+		ours := c.valuesAt(kept, e.graph)
+		for _, theirs := range c.valuesAt(lost, e.graph) {
+			at := slices.IndexFunc(ours, func(v value) bool { return v.function == theirs.function })
+			if at < 0 {
+				ours = append(ours, theirs)
+				c.merged[[2]tuple.ID{e.graph, kept}] = ours
+			} else if min(ours[at].id, theirs.id).Kind() != tuple.Literal {
+				// Two literals may have one value: that is for the next round to see.
+				c.todo = append(c.todo, equation{ours[at].id, theirs.id, e.graph})
 			}
 		}
 	}

@@ -77,8 +77,7 @@ func (s *settler) mergeDerived() error {
 	var held int64
 	defer func() { s.Budget.Release(held) }()
 	read := func(p *reasoner.Predicate) (tuple.Columns, error) {
-		// Constraints are needed whole and share much, which the engine keeps.
-		tuples, err := s.derive(p, reasoner.Materialize)
+		tuples, err := s.derive(p)
 		if err != nil {
 			return nil, err
 		}

@@ -117,11 +117,7 @@ func (s *settler) examine() (derivesAxioms bool, err error) {
 			return false, err
 		}
 	}
-	pairs, constraints, err := s.source.Equalities()
-	if err != nil {
-		return false, err
-	}
-	if err := s.source.CheckStratified(slices.Concat(tables, constraints, []*reasoner.Predicate{pairs})); err != nil {
+	if err := s.source.CheckStratified(tables); err != nil {
 		return false, err
 	}
 	return s.source.DerivesAny(tables)
@@ -137,7 +133,7 @@ func (s *settler) readSchema() error {
 		p, err := s.source.Table(table)
 		tuples := make(tuple.Columns, p.Arity)
 		if failure == nil && err == nil {
-			tuples, err = s.derive(p, reasoner.Auto)
+			tuples, err = s.derive(p)
 		}
 		if err != nil {
 			failure = err
@@ -218,14 +214,15 @@ func (s *settler) datatypes() ([]tuple.ID, error) {
 }
 
 // derive returns all tuples of a predicate, in memory that the caller owns.
-func (s *settler) derive(p *reasoner.Predicate, strategy reasoner.Strategy) (tuple.Columns, error) {
+func (s *settler) derive(p *reasoner.Predicate) (tuple.Columns, error) {
 	rules, err := s.source.Rules(p)
 	if err != nil {
 		return nil, err
 	}
 	var relation tuple.Relation
 	if len(rules) > 0 {
-		options := reasoner.Options{Source: s.source, Domain: s.Terms, Strategy: strategy, Budget: s.Budget}
+		options := reasoner.Options{Source: s.source, Domain: s.Terms, Budget: s.Budget}
+		options.Strategy = s.source.Wholesale([]reasoner.Literal{reasoner.Holds(p.General())})
 		relation, err = s.engine.Derive(s.ctx, p, options)
 	} else {
 		relation, err = s.source.Facts(p)
