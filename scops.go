@@ -121,7 +121,7 @@ func builtInOntology(iri string) rdf.Source {
 func (db *DB) Load(ctx context.Context, paths ...string) (Change, error) {
 	prefixes := map[string]string{}
 	files := rdfio.Files(paths, rdfio.Options{
-		Limits:   rdfio.Limits{Depth: db.options.MaxDepth},
+		Limits:   rdfio.Limits{Depth: db.options.MaxDepth, Memory: db.options.Memory},
 		Fetch:    db.service.Fetch,
 		OnPrefix: func(name, namespace string) { prefixes[name] = namespace },
 	})
@@ -144,6 +144,8 @@ func (db *DB) Handler(c endpoint.Config) (http.Handler, error) {
 	if c.AllowRemote == nil {
 		c.AllowRemote = db.options.AllowRemote
 	}
+	c.Memory = cmp.Or(c.Memory, db.options.Memory)
+	c.MaxDepth = cmp.Or(c.MaxDepth, db.options.MaxDepth)
 	return endpoint.New(db.service, c)
 }
 

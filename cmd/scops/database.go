@@ -135,7 +135,7 @@ func (s *settings) options(a access) scops.Options {
 }
 
 func (s *settings) limits() rdfio.Limits {
-	return rdfio.Limits{Term: int(s.maxTerm), Depth: int(s.maxDepth), Expansion: int64(s.maxExpansion)}
+	return rdfio.Limits{Term: int(s.maxTerm), Depth: int(s.maxDepth), Expansion: int64(s.maxExpansion), Memory: int64(s.memory)}
 }
 
 // token returns the secret from --token-file or SCOPS_TOKEN, or "". There is no

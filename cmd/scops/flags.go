@@ -154,7 +154,7 @@ func memoryFlag(cmd *cobra.Command, size *byteSize) {
 func applyEnvironment(cmd *cobra.Command) (err error) {
 	flags := cmd.Flags()
 	// These say what to do this once; they are not settings.
-	skip := []string{"help", "version", "file", "query", "format", "out", "data", "graph", "base", "inferred"}
+	skip := []string{"help", "version", "file", "query", "format", "out", "data", "graph", "base", "inferred", "name"}
 	if places := []string{"db", "endpoint", "data"}; slices.ContainsFunc(places, flags.Changed) || cmd.Name() == "bench" {
 		skip = append(skip, places...)
 	}

@@ -42,7 +42,7 @@ owl:imports never touches the network.`,
 	}
 	s.addPlaceFlags(cmd)
 	s.addInputFlags(cmd)
-	l.addFlags(cmd, &s)
+	l.addFlags(cmd)
 	return cmd
 }
 
@@ -50,7 +50,7 @@ owl:imports never touches the network.`,
 type loading struct {
 	paths        []string
 	universities count
-	graph        iri
+	graph, base  iri
 	format       syntax
 	lenient      bool
 
@@ -71,11 +71,11 @@ type input struct {
 // mostListed is how many skipped lines or files a warning names.
 const mostListed = 10
 
-func (l *loading) addFlags(cmd *cobra.Command, s *settings) {
+func (l *loading) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Var(&l.universities, "lubm", "generate N universities of LUBM, with the ontology, unless they are there")
 	flags.Var(&l.graph, "graph", "load into this named graph")
-	flags.Var(&s.base, "base", "what relative IRIs resolve against (default each file's own IRI)")
+	flags.Var(&l.base, "base", "what relative IRIs resolve against (default each file's own IRI)")
 	flags.BoolVar(&l.lenient, "lenient", false, "skip bad lines and report them")
 	syntaxFlag(cmd, &l.format, "the files' syntax, where extension and content do not tell")
 }
@@ -120,7 +120,7 @@ func (l *loading) run(cmd *cobra.Command, s *settings, db database) (change scop
 
 	in := input{files: l.files, graph: l.graph.term(), onQuads: read.Store, options: rdfio.Options{
 		Format:     rdfio.Format(l.format),
-		Base:       string(s.base),
+		Base:       string(l.base),
 		Limits:     s.limits(),
 		Stdin:      cmd.InOrStdin(),
 		OnProgress: bar.set,

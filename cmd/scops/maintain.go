@@ -142,6 +142,9 @@ or empty. It never overwrites a database.`,
 		Example: "  scops restore --db db backups/monday",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if s.endpoint != "" {
+				return usagef("a running server cannot be restored: restore into a new --db DIR, then serve that")
+			}
 			if s.dir == "" {
 				return usagef("name the new database: --db DIR")
 			}
@@ -153,5 +156,7 @@ or empty. It never overwrites a database.`,
 		},
 	}
 	s.addDirectoryFlags(cmd)
+	cmd.Flags().StringVar(&s.endpoint, "endpoint", "", "")
+	cmd.Flags().Lookup("endpoint").Hidden = true // it is there to be refused with a reason
 	return cmd
 }

@@ -66,7 +66,7 @@ read-only unless a token is set, in SCOPS_TOKEN or --token-file.`,
 	s.addDirectoryFlags(cmd)
 	s.addQueryFlags(cmd, "owl-rl")
 	s.addInputFlags(cmd)
-	s.loading.addFlags(cmd, &s.settings)
+	s.loading.addFlags(cmd)
 
 	flags := cmd.Flags()
 	flags.StringVar(&s.listen, "listen", defaultAddress, "the `ADDRESS` to listen on; port 0 picks a free one")
@@ -160,7 +160,6 @@ func (s *server) config(cmd *cobra.Command) (c endpoint.Config, err error) {
 		MaxRequest:    int64(s.maxRequest),
 		MaxUpload:     int64(s.maxUpload),
 		MaxTerm:       int(s.maxTerm),
-		MaxDepth:      int(s.maxDepth),
 		MaxExpansion:  int64(s.maxExpansion),
 		ClientTimeout: time.Duration(s.clientTimeout),
 		SlowQuery:     time.Duration(s.slowQuery),

@@ -10,7 +10,7 @@ import (
 
 // The chart's measures, in pixels.
 const (
-	labelWidth = 48
+	labelWidth = 58
 	plotWidth  = 330
 	panelWidth = labelWidth + plotWidth + 62
 	plotTop    = 84
