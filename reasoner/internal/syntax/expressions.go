@@ -136,7 +136,7 @@ func (p *parser) constant(c token) *ast.Expr {
 	p.next()
 	var annotation token
 	switch {
-	case p.is("("):
+	case p.is("(") && c.kind != keywordToken:
 		p.fail(c.at, "a term cannot have arguments", "there are no function terms: give the predicate more arguments")
 	case c.kind != stringToken || p.prefixes == nil:
 	case p.token.kind == keywordToken && p.token.text[0] == '@':

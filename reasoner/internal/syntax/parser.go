@@ -83,6 +83,14 @@ func (p *parser) unexpected(expected string) {
 		hint = "there are no choice rules, and an aggregate starts with #count, #sum, #min or #max"
 	case p.is(":-") && expected == "an atom":
 		hint = "there are no constraints: give the rule a head, and ask for that"
+	case p.is("?") && expected == "an atom":
+		hint = "a query is an atom followed by ?, as in path(1,Y)?"
+	case p.is(".") && expected == "an atom":
+		hint = "predicates need no declaration"
+	case p.is("/") && expected == "an atom":
+		hint = "a comment starts with %"
+	case p.is("'"):
+		hint = "a string stands between double quotes"
 	case p.is("!"), p.is("~"), p.is("-") && expected == "an atom":
 		hint = `the only negation is "not", in a body`
 	case p.token.kind == variableToken && expected == "an atom":
