@@ -38,7 +38,7 @@ func (s *server) handler(route string, act action) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		start := time.Now()
 		c := &call{request: r, params: params{}}
-		c.response.init(w, r, s.config.ClientTimeout, &s.pools)
+		c.init(w, r, s.config.ClientTimeout, &s.pools)
 		c.body.init(r, c.control, s.config.ClientTimeout)
 
 		var failure *problem

@@ -83,6 +83,7 @@ func TestDepthIsLimitedInEveryKindOfNesting(t *testing.T) {
 		"lists":      nest("ASK { ?s :p ", "(", "1", ")", "}"),
 		"blanks":     nest("ASK { ?s :p ", "[:p ", "1", "]", "}"),
 		"sums":       nest("ASK { FILTER(1", strings.Repeat("+1*1", 50), "", "", ")}"),
+		"variables":  nest("ASK { ?s :p []", strings.Repeat(", []", 100), "", "", "}"),
 		"optionals":  nest("ASK {", strings.Repeat("OPTIONAL {}", 100), "", "", "}"),
 	} {
 		o := options()
@@ -109,7 +110,7 @@ func TestLongFlatListsAreNotNesting(t *testing.T) {
 		nest("ASK { FILTER(?x", " || ?x = 1", "", "", ")}"),
 		nest("ASK { {}", " UNION { BIND(1 AS ?x) }", "", "", "}"),
 		nest("ASK { VALUES ?x {", " 1", "", "", "}}"),
-		nest("ASK { ?s :p (", " 1", "", "", ")}"),
+		nest("CONSTRUCT { ?s :p (", " 1", "", "", ")} {}"),
 	} {
 		o := options()
 		o.MaxDepth = 5

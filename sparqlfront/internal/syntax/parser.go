@@ -19,7 +19,8 @@ const DefaultMaxDepth = 500
 
 // linksPerLevel relates the limit on chains to the limit on nesting. A chain
 // such as 1+1+1 or a row of OPTIONALs has no brackets, yet becomes a tree as
-// deep as it is long, through which every later stage recurses.
+// deep as it is long, through which every later stage recurses. Variables count
+// too, since each widens every set of variables.
 const linksPerLevel = 100
 
 // Options are what a text is read with.
@@ -248,9 +249,9 @@ func (p *parser) close(bracket string) {
 	p.depth--
 }
 
-// link counts one more step of a chain.
+// link counts one more step of a chain, or one more variable.
 func (p *parser) link() {
 	if p.links++; p.links/linksPerLevel >= p.options.MaxDepth {
-		panic(failAt(p.token.start, "%d operators and clauses are too many to chain; raise --max-depth", p.links))
+		panic(failAt(p.token.start, "%d operators, clauses and variables are too many; raise --max-depth", p.links))
 	}
 }

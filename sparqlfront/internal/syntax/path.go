@@ -99,7 +99,6 @@ func (p *parser) addPath(in *block, subject algebra.Node, path *algebra.Path, ob
 	case algebra.Sequence:
 		last := len(path.Args) - 1
 		for _, step := range path.Args[:last] {
-			p.link()
 			between := algebra.Node{Var: p.hidden()}
 			p.addPath(in, subject, step, between)
 			subject = between

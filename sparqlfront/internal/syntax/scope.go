@@ -17,20 +17,22 @@ func newVariables() variables {
 	return variables{names: make(algebra.Names, 1, 8), byName: map[string]algebra.Var{}}
 }
 
-func (v *variables) named(name string) algebra.Var {
-	number, known := v.byName[name]
-	if !known {
-		number = algebra.Var(len(v.names))
-		v.names = append(v.names, name)
-		v.byName[name] = number
-	}
-	return number
+func (p *parser) newVariable(name string) algebra.Var {
+	p.link()
+	p.names = append(p.names, name)
+	return algebra.Var(len(p.names) - 1)
 }
 
-func (v *variables) hidden() algebra.Var {
-	v.names = append(v.names, "."+strconv.Itoa(len(v.names)))
-	return algebra.Var(len(v.names) - 1)
+func (p *parser) named(name string) algebra.Var {
+	v, known := p.byName[name]
+	if !known {
+		v = p.newVariable(name)
+		p.byName[name] = v
+	}
+	return v
 }
+
+func (p *parser) hidden() algebra.Var { return p.newVariable("." + strconv.Itoa(len(p.names))) }
 
 func (p *parser) variable() algebra.Var {
 	if p.token.kind != variable {
