@@ -74,8 +74,6 @@ func (b *builder) compile(k key) {
 		b.propertyRules(k.term)
 	case closed:
 		b.vocabularyRules(k.term)
-	case asserted:
-		b.renamedRule(b.atom(asserted, reasoner.Var("S"), reasoner.Var("P"), reasoner.Var("O")))
 	case triple, otherTriple:
 		b.tripleRules(k.role)
 	case direct, typed:
@@ -210,15 +208,3 @@ func (b *builder) add(r reasoner.Rule) {
 }
 
 func isPositive(l reasoner.Literal) bool { return l.Kind == reasoner.Holds(atom{}).Kind }
-
-// renamedRule lets a predicate with stored facts see them on representatives.
-func (b *builder) renamedRule(head atom) {
-	if b.Same.Empty() {
-		return
-	}
-	k := definitionOf(head.Pred).key
-	if k.role == triple || k.role == otherTriple {
-		k.role = asserted
-	}
-	b.rule(head, b.apply(key{role: renamed, term: k.term, of: k.role}, head.Args...))
-}

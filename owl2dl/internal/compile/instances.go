@@ -20,8 +20,7 @@ const (
 func (b *builder) classRules(c tuple.ID) {
 	x, lower := reasoner.Var("X"), reasoner.Var("C")
 	head, classes := b.is(c, x), b.Schema.Classes
-	b.renamedRule(head)
-	if b.Same.Joined(c) || b.isDerived(vocab.RDFType) {
+	if b.Same.Joined(c) || b.Derives(vocab.RDFType) {
 		b.rule(head, b.about(given, vocab.RDFType, x, b.constant(c)))
 	}
 	below, others := classes.Frontier(c, func(id tuple.ID) bool { return classes.Axioms[id] != nil })
@@ -38,9 +37,10 @@ func (b *builder) classRules(c tuple.ID) {
 	}
 }
 
-// isDerived reports whether axioms add to a property.
-func (b *builder) isDerived(p tuple.ID) bool {
-	return b.Schema.Properties.Axioms[p] != nil || len(b.Schema.Properties.Below(p)) > 0
+// Derives reports whether axioms, or other names for it, add to a property.
+func (p *Program) Derives(property tuple.ID) bool {
+	properties := p.Schema.Properties
+	return properties.Axioms[property] != nil || len(properties.Below(property)) > 0 || p.Same.Joined(property)
 }
 
 // membershipRule concludes, by one of a class's axioms, the head of a member.
@@ -104,7 +104,6 @@ func (b *builder) represented(name term) term {
 func (b *builder) propertyRules(p tuple.ID) {
 	x, y, z := variables("X", "Y", "Z")
 	head, properties, lower := b.about(given, p, x, y), b.Schema.Properties, reasoner.Var("P")
-	b.renamedRule(head)
 	below, others := properties.Frontier(p, func(id tuple.ID) bool { return properties.Axioms[id] != nil || b.isClosed(id) })
 	if others > maxUnrolled {
 		b.rule(head, b.atom(asserted, x, lower, y), b.about(within, vocab.RDFSSubPropertyOf, lower, reasoner.Const(p)))

@@ -47,11 +47,7 @@ func (b *builder) analyse(root *reasoner.Predicate) {
 
 // storedLiterals returns the arguments in which a predicate's facts can be literals.
 func storedLiterals(p *reasoner.Predicate, d *definition) uint64 {
-	r := d.role
-	if r == renamed {
-		r = d.of
-	}
-	switch {
+	switch r := d.role; {
 	case p.Builtin != nil || d.table != nil || p.Arity > 64:
 		return ^uint64(0)
 	case r == given:

@@ -70,7 +70,7 @@ func (b *builder) match(patterns []Pattern, mode testing) {
 			b.require(b.atom(isIRI, p.Predicate))
 		}
 		if (p.Predicate.IsVar() || p.Predicate.Const == vocab.OWLSameAs) && b.Schema.Level == schema.RL &&
-			(!b.Same.Empty() || b.isDerived(vocab.OWLSameAs)) {
+			(!b.Same.Empty() || b.Derives(vocab.OWLSameAs)) {
 			b.require(b.atom(notTrivial, p.Subject, p.Predicate, p.Object))
 		}
 	}

@@ -18,7 +18,7 @@ type key struct {
 	// term is the class, property or list cell that the predicate is about, or
 	// the number of a constraint, of its keys, or of one of the user's own predicates.
 	term tuple.ID
-	// of is the role of the predicate that this one is renamed or shown from.
+	// of is the role of the predicate that this one shows.
 	of role
 }
 
@@ -31,7 +31,6 @@ const (
 	closed             // (S,O): such a property with those rules; see isClosed
 
 	asserted    // (S,P,O): the stored triples
-	renamed     // the stored tuples of a predicate that hold an alias, on representatives
 	triple      // (S,P,O): every triple
 	otherTriple // (S,P,O): every triple that eq-ref did not derive
 	direct      // (X,C): membership before the class hierarchy is applied
@@ -108,12 +107,9 @@ func (b *builder) predicate(k key) *reasoner.Predicate {
 	d := &definition{key: k, table: b.table(k)}
 	p := &reasoner.Predicate{Key: d, Builtin: b.builtin(k)}
 	switch k.role {
-	case renamed, shown:
-		origin, suffix := b.predicate(key{role: k.of, term: k.term}), "#renamed"
-		if k.role == shown {
-			suffix = "#shown"
-		}
-		p.Name, p.Arity = origin.Name+suffix, origin.Arity
+	case shown:
+		origin := b.predicate(key{role: k.of, term: k.term})
+		p.Name, p.Arity = origin.Name+"#shown", origin.Arity
 	case constraint:
 		p.Name = fmt.Sprintf("same#%d", k.term+1)
 		p.Arity = len(b.Schema.Constraints[k.term].Properties) + 1 + b.graphColumns()

@@ -10,6 +10,7 @@ package compile
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"github.com/scops/scops/internal/dataset"
 	"github.com/scops/scops/internal/tuple"
@@ -55,7 +56,7 @@ func New(d Design) *Program {
 }
 
 // A definition is what the program knows of a predicate, whose Key it is.
-// The program's lock guards all but key and table.
+// The program's lock guards rules and literals.
 type definition struct {
 	key
 	table tuple.Relation // the facts, if they come from the design
@@ -66,8 +67,14 @@ type definition struct {
 	literals uint64 // the arguments that can be literals, once analysed
 	analysed bool
 
-	renamed        *tuple.Run // for the role renamed: the facts, and what they were made from
-	renamedVersion uint64
+	renamed atomic.Pointer[renaming]
+}
+
+// A renaming is the tuples of one version of a stored relation that hold an
+// alias, on representatives.
+type renaming struct {
+	tuples  *tuple.Run
+	version uint64
 }
 
 func definitionOf(p *reasoner.Predicate) *definition {
@@ -100,45 +107,38 @@ func (s *Source) Facts(p *reasoner.Predicate) (tuple.Relation, error) {
 		return nil, nil
 	case d.table != nil:
 		return d.table, nil
-	case d.role == renamed:
-		return s.renamedFacts(p, d)
 	}
-	return s.stored(d.role, d.term)
-}
-
-func (s *Source) stored(r role, term tuple.ID) (tuple.Relation, error) {
-	switch r {
-	case class:
-		return s.Graph.Class(term)
-	case given:
-		return s.Graph.Property(term)
-	case asserted, triple, otherTriple:
-		return s.Graph.Triples()
+	var stored tuple.Relation
+	var err error
+	switch d.role {
 	case graphs:
 		return s.Snapshot.NamedGraphs()
+	case class:
+		stored, err = s.Graph.Class(d.term)
+	case given:
+		stored, err = s.Graph.Property(d.term)
+	case asserted, triple, otherTriple:
+		stored, err = s.Graph.Triples()
 	}
-	return nil, nil
+	if stored == nil || err != nil || s.Same.Empty() {
+		return stored, err
+	}
+	return s.onRepresentatives(p, d, stored)
 }
 
-func (s *Source) renamedFacts(p *reasoner.Predicate, d *definition) (tuple.Relation, error) {
-	stored, err := s.stored(d.of, d.term)
-	if err != nil {
-		return nil, err
-	}
+// onRepresentatives adds to a stored relation its tuples with aliases replaced.
+func (s *Source) onRepresentatives(p *reasoner.Predicate, d *definition, stored tuple.Relation) (tuple.Relation, error) {
 	version := stored.Stats().Version
-	s.mu.Lock()
-	run, fresh := d.renamed, d.renamedVersion == version
-	s.mu.Unlock()
-	if run != nil && fresh {
-		return run, nil
+	kept := d.renamed.Load()
+	if kept == nil || kept.version != version {
+		run, err := s.Same.Rename(s.Context, stored, p.Arity-s.graphColumns())
+		if err != nil {
+			return nil, err
+		}
+		kept = &renaming{run, version}
+		d.renamed.Store(kept)
 	}
-	if run, err = s.Same.Rename(s.Context, stored, p.Arity-s.graphColumns()); err != nil {
-		return nil, err
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	d.renamed, d.renamedVersion = run, version
-	return run, nil
+	return equality.Overlay(stored, kept.tuples), nil
 }
 
 func (p *Program) graphColumns() int {

@@ -14,7 +14,6 @@ import (
 func (b *builder) tripleRules(r role) {
 	s, p, o := variables("S", "P", "O")
 	upper := reasoner.Var("Q")
-	b.renamedRule(b.atom(r, s, p, o))
 	if b.Schema.Level == schema.Asserted {
 		return
 	}
@@ -63,13 +62,16 @@ func (b *builder) typeRules(r role) {
 	for _, id := range b.Schema.Classes.Defined() {
 		head := func(member term) atom { return b.atom(direct, member, reasoner.Const(id)) }
 		for _, a := range b.Schema.Classes.Axioms[id] {
-			switch a.Kind {
-			case schema.Datatype:
-			case schema.User:
-				b.rule(head(x), b.is(id, x))
-			default:
-				b.membershipRule(id, a, head)
+			if a.Kind == schema.Datatype {
+				continue
 			}
+			// The class has these rules too: in a large program, repeating them costs
+			// more than the members of its sub-classes do.
+			if a.Kind == schema.User || len(b.Schema.Classes.Axioms) > maxUnrolled && !b.isDatatype(id) {
+				b.rule(head(x), b.is(id, x))
+				break
+			}
+			b.membershipRule(id, a, head)
 		}
 	}
 }

@@ -69,6 +69,7 @@ func Read(in Input) (*Schema, error) {
 		}
 		r.addGiven()
 	}
+	r.Fingerprint += uint64(len(r.Constraints)) // a cardinality may become the same as 1
 	classes, properties := r.mentioned()
 	r.Classes.Hierarchy = r.hierarchy(r.Classes, classes)
 	r.Properties.Hierarchy = r.hierarchy(r.Properties, properties)
@@ -312,5 +313,5 @@ func (r reader) hierarchy(family Family, joined []tuple.ID) *Hierarchy {
 			step(names[0], name)
 		}
 	}
-	return NewHierarchy(steps)
+	return NewHierarchy(r.normalize(steps, nil).Tuples())
 }

@@ -30,7 +30,7 @@ type Schema struct {
 	// Cells holds the lists that axioms use, which end at Nil.
 	Cells map[tuple.ID]Cell
 	Nil   tuple.ID
-	// Fingerprint differs between schemas that were read from different triples.
+	// Fingerprint differs between schemas that give different rules.
 	Fingerprint uint64
 }
 

@@ -1,6 +1,7 @@
 package settle
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/scops/scops/internal/tuple"
@@ -12,64 +13,70 @@ import (
 	"github.com/scops/scops/reasoner"
 )
 
-// equate merges names until the rules, on the representatives found so far,
-// derive no new equality.
-func (s *settler) equate() error {
+// mergeStored does what needs no rules: it applies the asserted owl:sameAs, and dt-eq.
+func (s *settler) mergeStored() error {
 	if s.Schema.Level < schema.RL {
 		return nil
 	}
-	merges := s.merger.Merges()
-	if s.StatedSame == nil {
-		if err := s.readStored(); err != nil {
-			return err
-		}
-	}
-	for {
-		if err := s.mergeDerived(); err != nil {
-			return err
-		}
-		if s.merger.Merges() == merges {
-			return nil
-		}
-		const bytesPerName = 200
-		if err := s.Budget.Charge(int64(s.merger.Merges()-merges) * bytesPerName); err != nil {
-			return err
-		}
-		merges, s.Same = s.merger.Merges(), s.merger.Classes()
-		for _, members := range s.Same.All() {
-			s.Transient = s.Transient || slices.ContainsFunc(members, tuple.ID.IsTransient)
-		}
-		s.recompile()
-	}
-}
-
-// readStored does what needs no rules: it finds the asserted "x owl:sameAs x",
-// and applies dt-eq.
-func (s *settler) readStored() error {
 	stored, err := s.source.Graph.Property(vocab.OWLSameAs)
 	if err != nil {
 		return err
 	}
-	stated := make(tuple.Columns, len(stored.Order(0))-1)
+	reflexive, graph := make(tuple.Columns, len(stored.Order(0))-1), tuple.None
 	for block, err := range tuple.Blocks(stored) {
-		if err != nil {
+		if err := cmp.Or(err, s.ctx.Err()); err != nil {
 			return err
 		}
 		for i, subject := range block[0] {
-			if subject == block[1][i] {
-				stated.Append(block[1:], i, i+1)
+			if s.PerGraph {
+				graph = block[2][i]
+			}
+			if s.merger.Union(subject, block[1][i], graph); subject == block[1][i] {
+				reflexive.Append(block[1:], i, i+1)
 			}
 		}
 	}
-	s.StatedSame = tuple.NewRun(stated)
+	s.StatedSame = tuple.NewRun(reflexive)
 	if s.Schema.Level == schema.Full {
-		return s.mergeEqualValues()
+		if err := s.mergeEqualValues(); err != nil {
+			return err
+		}
 	}
-	return nil
+	_, err = s.adoptMerges()
+	return err
 }
 
-// mergeDerived is one round: it merges what the program as it stands makes the same.
-func (s *settler) mergeDerived() error {
+// mergeDerived merges names until the rules, on the representatives found so
+// far, derive no new equality.
+func (s *settler) mergeDerived() (err error) {
+	for changed := s.Schema.Level >= schema.RL; changed && err == nil; {
+		if err = s.mergeOnce(); err == nil {
+			changed, err = s.adoptMerges()
+		}
+	}
+	return err
+}
+
+// adoptMerges makes the latest merges part of the design, and reports whether there were any.
+func (s *settler) adoptMerges() (bool, error) {
+	fresh := s.merger.Merges() - s.adopted
+	if fresh == 0 {
+		return false, nil
+	}
+	const bytesPerName = 200
+	if err := s.Budget.Charge(int64(fresh) * bytesPerName); err != nil {
+		return false, err
+	}
+	s.adopted, s.Same = s.merger.Merges(), s.merger.Classes()
+	for _, members := range s.Same.All() {
+		s.Transient = s.Transient || slices.ContainsFunc(members, tuple.ID.IsTransient)
+	}
+	s.recompile()
+	return true, nil
+}
+
+// mergeOnce merges what the program as it stands makes the same.
+func (s *settler) mergeOnce() error {
 	sameAs, constraints, err := s.source.Equalities()
 	if err != nil {
 		return err
@@ -84,13 +91,15 @@ func (s *settler) mergeDerived() error {
 		held += tuples.Bytes()
 		return graphFirst(tuples, s.PerGraph), nil
 	}
-	pairs, err := read(sameAs)
-	if err != nil {
-		return err
-	}
 	c := congruence{merger: &s.merger}
-	for i, graph := range pairs[0] {
-		c.todo = append(c.todo, equation{pairs[1][i], pairs[2][i], graph})
+	if s.source.Derives(vocab.OWLSameAs) {
+		pairs, err := read(sameAs)
+		if err != nil {
+			return err
+		}
+		for i, graph := range pairs[0] {
+			c.todo = append(c.todo, equation{pairs[1][i], pairs[2][i], graph})
+		}
 	}
 	for _, p := range constraints {
 		table, err := read(p)

@@ -56,6 +56,8 @@ type settler struct {
 	Outcome
 	ctx    context.Context
 	merger equality.Merger
+	// adopted is how many of its merges the design has.
+	adopted int
 	// The program of the design as it stands.
 	source *compile.Source
 	engine *reasoner.Engine
@@ -82,20 +84,26 @@ func Ontology(ctx context.Context, t Task, level schema.Level, user *compile.Use
 	if level == schema.Asserted {
 		return &s.Outcome, nil
 	}
+	if err := s.mergeStored(); err != nil {
+		return nil, err
+	}
 	for settled := false; !settled; {
 		before, merges := s.Schema.Fingerprint, s.merger.Merges()
 		if err := s.readSchema(); err != nil {
 			return nil, err
+		}
+		if s.Schema.Fingerprint == before {
+			break
 		}
 		s.recompile()
 		derivesAxioms, err := s.examine()
 		if err != nil {
 			return nil, err
 		}
-		if err := s.equate(); err != nil {
+		if err := s.mergeDerived(); err != nil {
 			return nil, err
 		}
-		settled = s.merger.Merges() == merges && (!derivesAxioms || s.Schema.Fingerprint == before)
+		settled = s.merger.Merges() == merges && !derivesAxioms
 	}
 	s.OwnSchema = true
 	return &s.Outcome, nil
@@ -105,7 +113,10 @@ func Ontology(ctx context.Context, t Task, level schema.Level, user *compile.Use
 func Part(ctx context.Context, t Task, ontology *Outcome) (*Outcome, error) {
 	s := begin(ctx, t, compile.Design{Schema: ontology.Schema, User: ontology.User})
 	s.Transient = ontology.Transient
-	return &s.Outcome, s.equate()
+	if err := s.mergeStored(); err != nil {
+		return nil, err
+	}
+	return &s.Outcome, s.mergeDerived()
 }
 
 // examine checks that the program is stratified, and reports whether it could
