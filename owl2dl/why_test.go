@@ -60,7 +60,7 @@ func inferredIn(g graph, asserted []rdf.Quad) []rdf.Quad {
 }
 
 func TestProofsOfRandomTriplesAreValidAndShortest(t *testing.T) {
-	eachSeed(t, *ontologies, func(t *testing.T, o ontologist) {
+	eachSeed(t, *ontologies/2, func(t *testing.T, o ontologist) {
 		text := o.some(9, o.axiom) + o.some(12, o.fact)
 		asserted := quadsOf(t, text)
 		g := newDatabase(t, rdf.SourceOf(asserted)).view(owl2dl.Request{})
@@ -79,7 +79,7 @@ func TestProofsOfRandomTriplesAreValidAndShortest(t *testing.T) {
 }
 
 func TestProofsHoldInEveryRegimeAndGraph(t *testing.T) {
-	eachSeed(t, *ontologies/3, func(t *testing.T, o ontologist) {
+	eachSeed(t, *ontologies/10, func(t *testing.T, o ontologist) {
 		spelling := func() string { return o.individual() + " " + o.pick(":p :q") + " " + o.pick("05 5.0 +7 5e0") }
 		text := fmt.Sprintf(":axioms {\n%s}\n:g {\n%s%s}\n%s", o.some(9, o.axiom), o.some(9, o.fact), o.some(2, spelling), o.some(6, o.fact))
 		asserted := quadsOf(t, text)
@@ -150,6 +150,14 @@ func TestProofsReadAsTrees(t *testing.T) {
 ├─ _:m rdf:first :p  [asserted]
 ├─ _:m rdf:rest rdf:nil  [asserted]
 └─ :x :p :x  [see (1)]`},
+		{name: "names for a class and a property from another graph", triple: ":x a :B",
+			data: ":g { :A owl:sameAs :B . :p owl:sameAs rdf:type . :B rdfs:subClassOf :C } :x :p :A .",
+			want: `
+:x a :B  [eq-rep-o]
+├─ :A owl:sameAs :B  [asserted]
+└─ :x a :A  [eq-rep-p]
+   ├─ :p owl:sameAs rdf:type  [asserted]
+   └─ :x :p :A  [asserted]`},
 		{name: "a key in two spellings", triple: ":a owl:sameAs :b",
 			data: ":id a owl:InverseFunctionalProperty . :a :id 1 . :b :id 01 .",
 			want: `

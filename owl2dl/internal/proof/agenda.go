@@ -1,26 +1,38 @@
 package proof
 
+import (
+	"cmp"
+	"slices"
+)
+
 // A move is an attempt to pursue, first extended by a premise if it has one.
 type move struct {
+	attempt *attempt
+	premise *answer
+}
+
+// An agenda gives out moves by priority, and equal ones in the order they came.
+// Few priorities are waiting at any time, so it keeps a queue for each.
+type agenda []queue // the cheapest last
+
+type queue struct {
 	priority cost
-	serial   int // keeps equal moves in order, and with that the proof the same
-	attempt  *attempt
-	premise  *answer
+	moves    []move
 }
 
-// An agenda is a heap of moves, the cheapest first.
-type agenda []move
-
-func (a agenda) Len() int      { return len(a) }
-func (a agenda) Swap(i, j int) { a[i], a[j] = a[j], a[i] }
-func (a *agenda) Push(m any)   { *a = append(*a, m.(move)) }
-
-func (a agenda) Less(i, j int) bool {
-	return a[i].priority < a[j].priority || a[i].priority == a[j].priority && a[i].serial < a[j].serial
+func (a *agenda) push(priority cost, m move) {
+	at, found := slices.BinarySearchFunc(*a, priority, func(q queue, p cost) int { return cmp.Compare(p, q.priority) })
+	if !found {
+		*a = slices.Insert(*a, at, queue{priority: priority})
+	}
+	(*a)[at].moves = append((*a)[at].moves, m)
 }
 
-func (a *agenda) Pop() any {
-	last := (*a)[len(*a)-1]
-	*a = (*a)[:len(*a)-1]
-	return last
+func (a *agenda) pop() move {
+	q := &(*a)[len(*a)-1]
+	m := q.moves[0]
+	if q.moves = q.moves[1:]; len(q.moves) == 0 {
+		*a = (*a)[:len(*a)-1]
+	}
+	return m
 }

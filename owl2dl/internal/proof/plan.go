@@ -26,9 +26,10 @@ type planStep struct {
 func (p *Prover) planFor(r *rule, call []tuple.ID) *plan {
 	key := planKey{rule: r}
 	for i, id := range call {
-		if id == tuple.None {
+		switch id {
+		case tuple.None:
 			key.free |= 1 << i
-		} else if id == wildcard {
+		case wildcard:
 			key.wild |= 1 << i
 		}
 	}

@@ -76,8 +76,11 @@ func NewProver(ctx context.Context, setting Setting) (*Prover, error) {
 		return nil
 	}
 	const rl = rdfsRules + listRules + owlRules + clashRules
-	rules := p.book.read([...]string{RDFS: rdfsRules, RL: rl + byValueRules, Full: rl + fullRules}[setting.Rules])
-	return p, p.admit(append(rules, p.userRules()...))
+	table := [...]string{RDFS: rdfsRules, RL: rl + byValueRules, Full: rl + fullRules}[setting.Rules]
+	if setting.Separate && setting.Rules >= RL {
+		table += sharedNameRules
+	}
+	return p, p.admit(append(p.book.read(table), p.userRules()...))
 }
 
 // admit enters the rules that could ever apply: those whose every constant is in

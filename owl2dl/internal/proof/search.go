@@ -1,7 +1,6 @@
 package proof
 
 import (
-	"container/heap"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -54,7 +53,7 @@ type answer struct {
 }
 
 func (a *answer) cost() cost {
-	if a.proof == nil {
+	if a == nil || a.proof == nil {
 		return 0
 	}
 	return a.proof.cost
@@ -109,7 +108,7 @@ func (s *search) run(ctx context.Context, goal *table) error {
 				return err
 			}
 		}
-		m := heap.Pop(&s.agenda).(move)
+		m := s.agenda.pop()
 		if m.attempt.table.finished() {
 			continue
 		}
@@ -143,9 +142,7 @@ func (a *attempt) extended(fact []tuple.ID, premise *answer) *attempt {
 	if !unify(a.plan.steps[a.solved].args, fact, next.bindings) {
 		return nil
 	}
-	if premise != nil {
-		next.cost += premise.cost()
-	}
+	next.cost += premise.cost()
 	return &next
 }
 
@@ -277,10 +274,8 @@ func (s *search) conclude(t *table, a *answer) {
 
 // schedule puts an attempt on the agenda, with the answer to its next premise if any.
 func (s *search) schedule(a *attempt, premise *answer) {
-	m := move{priority: a.table.entry + a.cost, serial: s.entries, attempt: a, premise: premise}
-	if premise != nil {
-		m.priority += premise.cost()
+	if !a.table.finished() {
+		s.entries++
+		s.agenda.push(a.table.entry+a.cost+premise.cost(), move{a, premise})
 	}
-	s.entries++
-	heap.Push(&s.agenda, m)
 }

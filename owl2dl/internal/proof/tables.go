@@ -111,6 +111,13 @@ list  match(?v ?w)  <=  spelling(?v ?w)
 dt-eq spelling(?v ?w)  <=  EQUAL(?v ?w)
 `
 
+// sharedNameRules apply where axioms also come from other graphs: an owl:sameAs
+// between classes or between properties is an axiom.
+const sharedNameRules = `
+eq-rep-p ?s ?q! ?o  <=  @ ?p sameAs ?q ~eq-trans ~eq-ref, ?s ?p ?o +, ?p != ?q
+eq-rep-o ?x type ?d!  <=  @ ?c sameAs ?d ~eq-trans ~eq-ref, ?x type ?c, ?c != ?d
+`
+
 const fullRules = `
 eq-ref   ?s sameAs ?s  <=  ?s ?p ?o
 eq-ref   ?p sameAs ?p  <=  ?s ?p ?o

@@ -46,7 +46,7 @@ func (t *Table) eachPair(left, right []tuple.ID, visit func(i int, a, b xsd.Valu
 // that is an error does not hold.
 func (t *Table) Compare(op reasoner.Comparator, left, right []tuple.ID, holds []bool) error {
 	isEquality := op == reasoner.Equal || op == reasoner.Unequal
-	if isEquality && !(slices.ContainsFunc(left, isLiteral) && slices.ContainsFunc(right, isLiteral)) {
+	if isEquality && (!slices.ContainsFunc(left, isLiteral) || !slices.ContainsFunc(right, isLiteral)) {
 		for i := range left {
 			holds[i] = (left[i] == right[i]) == (op == reasoner.Equal)
 		}
