@@ -180,6 +180,32 @@ func TestAFullDiskRefusesWritesAndGoesOnServing(t *testing.T) {
 	requireContents(t, early, m)
 }
 
+func TestAWriteEndsThoughEveryCompactionFails(t *testing.T) {
+	var failing atomic.Bool
+	files := errorfs.Wrap(vfs.NewMem(), errorfs.InjectorFunc(func(op errorfs.Op) error {
+		if failing.Load() && op.Kind == errorfs.OpFileReadAt && strings.HasSuffix(op.Path, ".sst") {
+			return syscall.EIO
+		}
+		return nil
+	}))
+	var s *Store
+	m := newModel()
+	for n := range 2 { // each Close leaves a table in level 0
+		s = must(open(files, "/db", Options{}))(t)
+		s.forest.Shrink()
+		if m = load(t, s, m, people(200*n, 200)); n == 0 {
+			check(t, s.Close())
+		}
+	}
+	must(s.Write(t.Context(), func(txn *Txn) error {
+		defer failing.Store(true)
+		return txn.Clear("")
+	}))(t)
+	failing.Store(false)
+	requireLatest(t, s, load(t, s, newModel(), people(0, 1)))
+	check(t, s.Close())
+}
+
 func TestALoadInterruptedBeforeItsCommitIsCleanedUpOnOpen(t *testing.T) {
 	for _, moment := range []string{"staging", ".log"} {
 		t.Run("at a write to "+moment, func(t *testing.T) {

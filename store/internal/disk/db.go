@@ -48,6 +48,7 @@ type DB struct {
 	engine   *pebble.DB // nil for the reason in absent
 	absent   error
 	fence    *fence
+	log      *engineLog
 	writable bool
 }
 
@@ -190,7 +191,11 @@ func (db *DB) Excise(from, to []byte) error {
 
 // Compact rewrites all tables, which frees the space of deleted keys.
 func (db *DB) Compact() error {
-	return db.check(db.engine.Compact(context.Background(), []byte{0}, []byte{0xff}, false))
+	// A compaction that keeps failing would keep this one waiting for its turn.
+	ctx, abandon := context.WithCancel(context.Background())
+	defer abandon()
+	db.log.abandon.Store(&abandon)
+	return db.check(db.engine.Compact(ctx, []byte{0}, []byte{0xff}, false))
 }
 
 // check returns the true outcome of a write, and retires the engine if it failed.

@@ -1,11 +1,14 @@
 package disk
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"log/slog"
 	"math"
+	"sync/atomic"
+	"time"
 
 	"github.com/cockroachdb/pebble/v2"
 	"github.com/cockroachdb/pebble/v2/sstable"
@@ -35,12 +38,12 @@ func engineOptions() *pebble.Options {
 
 func (db *DB) openEngine(writable bool) error {
 	guard := newFence(db.dir.fs)
-	log := engineLog{db.config.Logger, guard}
+	log := &engineLog{logger: db.config.Logger, fence: guard}
 	options := engineOptions()
 	options.FS, options.Logger, options.ReadOnly = guard, log, !writable
 	options.ErrorIfNotExists = db.label.commit > 0
 	options.EventListener = &pebble.EventListener{
-		BackgroundError: func(err error) { log.Errorf("%v", err) },
+		BackgroundError: log.backgroundError,
 		// The default ends the process. The read that met the damage reports it.
 		DataCorruption: func(pebble.DataCorruptionInfo) {},
 	}
@@ -54,7 +57,7 @@ func (db *DB) openEngine(writable bool) error {
 	if err != nil {
 		return db.openError(err)
 	}
-	db.engine, db.fence, db.writable = engine, guard, writable
+	db.engine, db.fence, db.log, db.writable = engine, guard, log, writable
 	return nil
 }
 
@@ -82,11 +85,27 @@ func (db *DB) closeEngine() error {
 type engineLog struct {
 	logger *slog.Logger
 	fence  *fence
+	// failures counts those in the background; abandon is called at each.
+	failures atomic.Int32
+	abandon  atomic.Pointer[context.CancelFunc]
 }
 
-func (engineLog) Infof(string, ...any) {}
+// backgroundError slows Pebble down. It retries a failed compaction of level 0
+// at once, which on a full disk or a damaged table would take a whole core.
+func (l *engineLog) backgroundError(err error) {
+	if abandon := l.abandon.Load(); abandon != nil {
+		(*abandon)()
+	}
+	failures := l.failures.Add(1)
+	if failures&(failures-1) == 0 {
+		l.Errorf("%v", err)
+	}
+	time.Sleep(time.Millisecond << min(failures-1, 7))
+}
 
-func (l engineLog) Errorf(format string, args ...any) {
+func (*engineLog) Infof(string, ...any) {}
+
+func (l *engineLog) Errorf(format string, args ...any) {
 	if l.fence.err() == nil {
 		l.logger.Error("storage engine", "error", fmt.Sprintf(format, args...))
 	}
@@ -94,7 +113,7 @@ func (l engineLog) Errorf(format string, args ...any) {
 
 // Fatalf is left with Pebble's broken invariants, since failed writes stop at
 // the fence. Tripping it keeps them from the disk.
-func (l engineLog) Fatalf(format string, args ...any) {
+func (l *engineLog) Fatalf(format string, args ...any) {
 	l.Errorf(format, args...)
 	l.fence.trip(fmt.Errorf(format, args...))
 }
