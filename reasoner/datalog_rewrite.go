@@ -3,7 +3,9 @@ package reasoner
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,33 +45,47 @@ func (p *Program) WriteRewriting(ctx context.Context, w io.Writer, run Run) erro
 	}
 
 	out := factWriter{w: w, constants: p.db.Constants}
-	printer, spell := ast.Printer(p.db.Constants.Format), p.speller()
-	read := map[*database.Relation]bool{}
-	note := func(atom ast.Atom) ast.Atom {
-		atom = spell(atom)
-		if r := p.db.Find([]byte(atom.Pred.Name), atom.Pred.Arity); r != nil {
-			read[r.Stored()] = true
-		}
-		return atom
+	printer := ast.Printer(p.db.Constants.Format)
+	for _, name := range slices.Sorted(maps.Keys(p.reader.Defined)) { // for the texts that stay
+		out.text = fmt.Appendf(out.text, "#const %s = %s.\n", name, printer(p.reader.Defined[name]))
 	}
-	note(*goal)
+	spell := p.speller()
 	for _, rule := range rewritten.Rules {
-		rule = withBlanks(rule).MapAtoms(note)
+		rule = withBlanks(rule).MapAtoms(spell)
 		rule.Head = spell(rule.Head)
 		out.text = append(append(out.text, printer.Rule(rule)...), '\n')
 	}
-	for _, relation := range p.db.Relations {
-		if read[relation] && p.besideRules[relation] && relation.Arity > 0 {
-			facts := relation.Run().Tuples()
-			if err := out.write(ctx, &relation.Predicate, facts, facts.Len()); err != nil {
-				return err
-			}
+	for _, relation := range p.factsToRepeat(rewritten) {
+		facts := relation.Run().Tuples()
+		if err := out.write(ctx, &relation.Predicate, facts, facts.Len()); err != nil {
+			return err
 		}
 	}
 	if run.Query == "" {
 		out.text = append(out.text, printer.Atom(*goal)+"?\n"...)
 	}
 	return out.flush()
+}
+
+// factsToRepeat returns the relations that a rewritten program reads and that
+// would be lost with the texts it replaces. Facts without arguments are rules.
+func (p *Program) factsToRepeat(rewritten ast.Program) []*database.Relation {
+	read := map[*database.Relation]bool{}
+	note := func(pred *ast.Predicate) {
+		if pred.Origin != nil && strings.HasSuffix(pred.Name, database.StoredSuffix) {
+			pred = pred.Origin
+		}
+		if r := database.RelationOf(pred); r != nil && r.Arity > 0 {
+			read[r.Stored()] = true
+		}
+	}
+	note(rewritten.Goal.Pred)
+	for _, rule := range rewritten.Rules {
+		for atom := range rule.Atoms() {
+			note(atom.Pred)
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(p.db.Relations), func(r *database.Relation) bool { return !read[r] || !p.besideRules[r] })
 }
 
 // speller returns a function that renames the predicates which a rewriting made

@@ -51,7 +51,7 @@ func (p *Program) Answers(ctx context.Context, run Run) iter.Seq2[Fact, error] {
 }
 
 // WriteAnswers writes the facts that [Program.Answers] would yield, one to a
-// line, as p(a,1). It is several times faster than printing those.
+// line, as p(a,1). It allocates nothing for a fact.
 func (p *Program) WriteAnswers(ctx context.Context, w io.Writer, run Run) error {
 	out := factWriter{w: w, constants: p.db.Constants}
 	err := p.run(ctx, run, func(pred *ast.Predicate, columns tuple.Columns, rows int) error {

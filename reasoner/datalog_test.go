@@ -100,6 +100,12 @@ func TestARewritingStandsInForItsFileHoweverOftenItIsRewritten(t *testing.T) {
 	}
 }
 
+func TestARewritingKeepsTheNamedConstantsThatOtherFilesUse(t *testing.T) {
+	const facts = "e(1..top)."
+	text := rewriting(t, parse(t, "#const top = 3. p(X) :- e(X), X > top-2.", facts), reasoner.Run{Query: "p(X)"})
+	expectAnswers(t, parse(t, text, facts), "p(X)", "p(2) p(3)")
+}
+
 func TestARewritingWithoutFactsServesThoseThatComeLater(t *testing.T) {
 	text := rewriting(t, parse(t, "t(X,Y) :- e(X,Y), not cut(X). t(X,Z) :- t(X,Y), t(Y,Z)."), reasoner.Run{Query: "t(1,Y)"})
 	expectAnswers(t, parse(t, text, "e(1,2). e(2,3). e(3,4). cut(3)."), "t(1,Y)", "t(1,2) t(1,3)")

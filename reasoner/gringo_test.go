@@ -92,7 +92,11 @@ func TestRandomProgramsGiveGringosAnswersUnderEveryStrategy(t *testing.T) {
 // compare returns the first way in which a sample departs from a model, or "".
 func compare(t *testing.T, sample asttest.Sample, model map[string][]string, prefix string, seen *tally) string {
 	t.Helper()
-	program := parse(t, sample.Rules, sample.Facts)
+	// A rewriting repeats the facts if they share a text with the rules.
+	program, apart := parse(t, sample.Rules, sample.Facts), sample.Facts
+	if len(sample.Rules)%2 == 0 {
+		program, apart = parse(t, sample.Rules+sample.Facts), ""
+	}
 	var whole []string
 	for predicate, facts := range model {
 		if strings.HasPrefix(predicate, prefix) {
@@ -121,7 +125,7 @@ func compare(t *testing.T, sample asttest.Sample, model map[string][]string, pre
 				continue
 			}
 			rewritten := rewriting(t, program, run)
-			if got, err = rerun(t, rewritten, sample.Facts, run.Query); err != nil || !slices.Equal(got, want) {
+			if got, err = rerun(t, rewritten, apart, run.Query); err != nil || !slices.Equal(got, want) {
 				return fmt.Sprintf("%s, run again after %s\ngot  %v, %v\nwant %v\nrewritten:\n%s", query, strategy, got, err, want, rewritten)
 			}
 		}

@@ -1,6 +1,7 @@
 package constant
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/scops/scops/internal/tuple"
@@ -12,6 +13,9 @@ import (
 func (t *Table) Range() *ast.Predicate {
 	return &ast.Predicate{Name: "#range", Arity: 3, Builtin: interval{t}}
 }
+
+// ErrLongInterval is the cause of an error about an interval that is not enumerated.
+var ErrLongInterval = errors.New("interval too long")
 
 type interval struct{ table *Table }
 
@@ -41,8 +45,7 @@ func (r interval) Match(_ ast.Domain, in tuple.Columns, bindings int, out *ast.M
 		}
 		span := uint64(high - low)
 		if span >= maxEnumerated || uint64(len(out.Rows))+span >= maxEnumerated {
-			return fmt.Errorf("the interval %d..%d is too large: in a rule, intervals can give at most %d values at a time",
-				low, high, maxEnumerated)
+			return fmt.Errorf("%w: %d..%d, where a rule can have %d values at a time", ErrLongInterval, low, high, maxEnumerated)
 		}
 		const rowBytes = 12
 		held := (int64(len(out.Rows)) + int64(span)) * rowBytes

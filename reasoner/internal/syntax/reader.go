@@ -31,15 +31,16 @@ type Reader struct {
 	Goal *ast.Atom
 	// Shown holds the predicates that #show named. It is nil if there was no #show.
 	Shown map[*ast.Predicate]bool
+	// Defined holds the names that #const gave a value.
+	Defined map[string]tuple.ID
 	// Skipped counts the facts that gave nothing, such as p(1/0) or p(a-b).
 	Skipped      int
 	FirstSkipped *Error
 
 	db      *database.Database
 	inRange *ast.Predicate
-	defined map[string]tuple.ID // by #const
-	places  []place             // of the database's rules
-	checked int                 // the rules that are known to be stratified
+	places  []place // of the database's rules
+	checked int     // the rules that are known to be stratified
 
 	bufferBytes int
 	row         []tuple.ID
@@ -48,7 +49,7 @@ type Reader struct {
 
 // NewReader returns a reader into an empty database.
 func NewReader(db *database.Database) *Reader {
-	return &Reader{db: db, inRange: db.Constants.Range(), defined: map[string]tuple.ID{}, bufferBytes: bufferBytes}
+	return &Reader{db: db, inRange: db.Constants.Range(), Defined: map[string]tuple.ID{}, bufferBytes: bufferBytes}
 }
 
 // Read adds the statements of a text, holding only a buffer of it at a time.
@@ -88,7 +89,7 @@ func (r *Reader) Read(ctx context.Context, file string, text io.Reader) error {
 }
 
 func (r *Reader) parser(src []byte, origin place) *parser {
-	return &parser{lexer: lexer{src: src, origin: origin}, vocabulary: r, defined: r.defined}
+	return &parser{lexer: lexer{src: src, origin: origin}, vocabulary: r, defined: r.Defined}
 }
 
 // refill drops the text before an offset and reads more. The buffer starts

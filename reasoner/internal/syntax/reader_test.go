@@ -133,6 +133,7 @@ func badTexts() [][2]string {
 		{"#include x.", `1:1: unknown directive "#include"`},
 		{"#show p.", "1:8: expected a name and an arity"},
 		{"p(n). #const n = 1.", `1:14: "n" has been defined or used`},
+		{"#const n = 1. #const n = 1. #const n = 2.", `1:36: "n" has been defined or used`},
 		{"p? q?", "1:4: the program has a query already"},
 		{"p(X+1)?", "1:3: the expression does not stand for one constant"},
 		{"p#stored(1).", "1:1: a name that ends with #stored"},

@@ -83,8 +83,8 @@ func (r *Reader) scanConstant(src []byte, start int) (id tuple.ID, end int) {
 		}
 	case end == start || end == len(src) || string(src[start:end]) == "not":
 		return tuple.None, 0
-	case len(r.defined) > 0:
-		if id = r.defined[string(src[start:end])]; id != tuple.None {
+	case len(r.Defined) > 0:
+		if id = r.Defined[string(src[start:end])]; id != tuple.None {
 			return id, end
 		}
 	}

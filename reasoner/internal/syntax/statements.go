@@ -166,14 +166,14 @@ func (r *Reader) define(p *parser) {
 	if name.kind != nameToken {
 		p.unexpected("a name")
 	}
-	if r.defined[string(name.text)] != tuple.None || r.db.Constants.Has(name.text) {
-		p.fail(name.at, shortened(name.text)+" has been defined or used already", "put #const before the first use")
-	}
 	p.next()
 	p.expect("=", `"="`)
-	value := r.value(p, p.operand())
+	value, old := r.value(p, p.operand()), r.Defined[string(name.text)]
+	if value != old && (old != tuple.None || r.db.Constants.Has(name.text)) {
+		p.fail(name.at, shortened(name.text)+" has been defined or used already", "put one #const before the first use")
+	}
 	if p.finish(`"."`); !p.void() {
-		r.defined[string(name.text)] = value
+		r.Defined[string(name.text)] = value
 	}
 }
 
