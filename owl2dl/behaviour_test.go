@@ -3,6 +3,7 @@ package owl2dl_test
 import (
 	"fmt"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/scops/scops/internal/dataset"
@@ -157,6 +158,29 @@ func TestTheProgramOutlivesCommitsThatLeaveItsAxiomsAndEqualities(t *testing.T) 
 	if d.write(":c :p :e .", ""); predicate() == first {
 		t.Error("a new equality kept the old program")
 	}
+}
+
+func TestReadersSeeOneCommitWhileAxiomsChange(t *testing.T) {
+	d := databaseOf(t, ":a a :C0 .")
+	var readers sync.WaitGroup
+	for range 3 {
+		readers.Go(func() {
+			for range 30 {
+				snapshot := d.store.Snapshot()
+				g := d.view(owl2dl.Request{Snapshot: snapshot})
+				// Each commit adds one class above :a, and one name for it.
+				commits := int(snapshot.Commit() - 1)
+				if rows := g.solve(g.query(patternsOf(t, "?x a ?c .")...), owl2dl.SolveOptions{}); len(rows) != commits*commits {
+					t.Errorf("%d rows after %d commits", len(rows), commits)
+				}
+				snapshot.Close()
+			}
+		})
+	}
+	for i := range 10 {
+		d.write(fmt.Sprintf(":C%d rdfs:subClassOf :C%d . :a owl:sameAs :a%[1]d .", i, i+1), "")
+	}
+	readers.Wait()
 }
 
 func TestOnlyWhatCouldBeALiteralIsTested(t *testing.T) {

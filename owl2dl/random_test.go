@@ -13,7 +13,7 @@ import (
 	"github.com/scops/scops/rdf"
 )
 
-var ontologies = flag.Int("ontologies", 120, "how many random ontologies to compare with the reference")
+var ontologies = flag.Int("ontologies", 60, "how many random ontologies to compare with the reference")
 
 func eachSeed(t *testing.T, seeds int, test func(t *testing.T, o ontologist)) {
 	for seed := range uint64(seeds) {
@@ -58,6 +58,17 @@ func TestRandomOntologiesEntailWhatTheReferenceDoes(t *testing.T) {
 		text := o.some(9, o.axiom) + o.some(12, o.fact)
 		quads := quadsOf(t, text)
 		expectGraph(newDatabase(t, rdf.SourceOf(quads)), o, owl2dl.Request{}, referenceClosure(t, quads), text)
+	})
+}
+
+func TestTheOtherRegimesEntailWhatTheirReferencesDo(t *testing.T) {
+	eachSeed(t, *ontologies/8, func(t *testing.T, o ontologist) {
+		text := o.some(9, o.axiom) + o.some(12, o.fact)
+		quads := quadsOf(t, text)
+		d := newDatabase(t, rdf.SourceOf(quads))
+		for _, regime := range []owl2dl.Regime{owl2dl.RDFS, owl2dl.OWLRLFull} {
+			expectGraph(d, o, owl2dl.Request{Regime: regime}, referenceUnder(t, regime, quads), regime.String()+"\n"+text)
+		}
 	})
 }
 

@@ -3,6 +3,7 @@ package owl2dl
 import (
 	"context"
 	"encoding/binary"
+	"maps"
 	"sync"
 
 	"github.com/scops/scops/internal/budget"
@@ -157,7 +158,7 @@ func (r *Reasoner) share(key slotKey) int64 {
 	if key.regime == OWLRL && key.kind != dataset.Merge {
 		return r.cacheBytes / 2
 	}
-	return r.cacheBytes / 16
+	return r.cacheBytes / maxSlots
 }
 
 // lookUp returns the slot of a key and its program, if any, and whether that is
@@ -166,6 +167,9 @@ func (r *Reasoner) lookUp(key slotKey, commit uint64) (s *slot, kept *compiled, 
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if s = r.slots[key]; s == nil {
+		if commit == 0 {
+			return nil, nil, false
+		}
 		r.evictFor(key)
 		s = &slot{busy: make(chan struct{}, 1)}
 		r.slots[key] = s
@@ -175,8 +179,12 @@ func (r *Reasoner) lookUp(key slotKey, commit uint64) (s *slot, kept *compiled, 
 	return s, s.kept, s.kept != nil && s.commit == commit
 }
 
-// evictFor makes room for a key, at the cost of the slot that was used longest ago.
+// evictFor makes room for a key. It drops the slots of rules that have been
+// replaced, and if need be the one that was used longest ago.
 func (r *Reasoner) evictFor(key slotKey) {
+	if key.rules != nil {
+		maps.DeleteFunc(r.slots, func(other slotKey, _ *slot) bool { return other.rules != nil && other.rules != key.rules })
+	}
 	if len(r.slots) < maxSlots {
 		return
 	}

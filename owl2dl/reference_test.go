@@ -12,7 +12,9 @@ import (
 
 	"github.com/scops/scops/internal/testkit"
 	"github.com/scops/scops/internal/vocab"
+	"github.com/scops/scops/owl2dl"
 	"github.com/scops/scops/rdf"
+	"github.com/scops/scops/rdf/xsd"
 )
 
 var derivedTriple = regexp.MustCompile(`(?m)^t\((\w+),(\w+),(\w+)\)\.$`)
@@ -20,6 +22,11 @@ var derivedTriple = regexp.MustCompile(`(?m)^t\((\w+),(\w+),(\w+)\)\.$`)
 // referenceClosure returns what the regime owl-rl entails, by a literal reading
 // of the W3C's rules that gringo evaluates.
 func referenceClosure(t testing.TB, asserted []rdf.Quad) []rdf.Quad {
+	t.Helper()
+	return referenceUnder(t, owl2dl.OWLRL, asserted)
+}
+
+func referenceUnder(t testing.TB, regime owl2dl.Regime, asserted []rdf.Quad) []rdf.Quad {
 	t.Helper()
 	codes, terms := map[rdf.Term]string{}, map[string]rdf.Term{}
 	for id := vocab.RDFType; id < vocab.XSDString; id++ {
@@ -43,10 +50,18 @@ func referenceClosure(t testing.TB, asserted []rdf.Quad) []rdf.Quad {
 		entailed[q] = true
 		object := encode(q.Object)
 		fmt.Fprintf(&facts, "t(%s,%s,%s).\n", encode(q.Subject), encode(q.Predicate), object)
-		if q.Object.Kind() != rdf.KindLiteral {
+		if q.Object.Kind() != rdf.KindLiteral || regime == owl2dl.RDFS {
 			continue
 		}
-		fmt.Fprintf(&facts, "t(%s,type,literal).\n", object)
+		if value := xsd.Of(q.Object); regime == owl2dl.OWLRLFull && value.Known() {
+			fmt.Fprintf(&facts, "hasValue(%s).\n", object)
+			for _, datatype := range xsd.Datatypes() {
+				if in, _ := value.In(datatype); in {
+					fmt.Fprintf(&facts, "t(%s,type,%s).\n", object, encode(rdf.IRI(datatype)))
+				}
+			}
+		}
+		fmt.Fprintf(&facts, "t(%s,type,literal). isLiteral(%[1]s).\n", object)
 		if q.Object.Lang() == "" {
 			fmt.Fprintf(&facts, "t(%s,type,%s).\n", object, encode(rdf.IRI(q.Object.Datatype())))
 		}
@@ -54,13 +69,24 @@ func referenceClosure(t testing.TB, asserted []rdf.Quad) []rdf.Quad {
 			fmt.Fprintf(&facts, "number(%s,%s).\n", object, text)
 		}
 	}
-	gringo := exec.CommandContext(t.Context(), testkit.Tool(t, "gringo"), "--text", "-Wnone", "testdata/owl-rl.lp", "-")
+	programs := []string{"testdata/owl-rl.lp"}
+	switch regime {
+	case owl2dl.RDFS:
+		programs[0] = "testdata/rdfs.lp"
+	case owl2dl.OWLRLFull:
+		programs = append(programs, "testdata/full.lp")
+		for _, datatype := range xsd.Datatypes() {
+			fmt.Fprintf(&facts, "t(%s,type,datatype).\n", encode(rdf.IRI(datatype)))
+		}
+	}
+	gringo := exec.CommandContext(t.Context(), testkit.Tool(t, "gringo"), append(programs, "--text", "-Wnone", "-")...)
 	gringo.Stdin = strings.NewReader(facts.String())
 	model, err := gringo.Output()
 	succeed(t, err)
 	for _, m := range derivedTriple.FindAllStringSubmatch(string(model), -1) {
 		q := rdf.Quad{Subject: terms[m[1]], Predicate: terms[m[2]], Object: terms[m[3]]}
-		if q.Subject.Kind() != rdf.KindLiteral && q.Predicate.Kind() == rdf.KindIRI && (m[2] != "sameAs" || m[1] != m[3]) {
+		trivial := regime == owl2dl.OWLRL && m[2] == "sameAs" && m[1] == m[3]
+		if q.Subject.Kind() != rdf.KindLiteral && q.Predicate.Kind() == rdf.KindIRI && !trivial {
 			entailed[q] = true
 		}
 	}

@@ -1,10 +1,12 @@
 package owl2dl_test
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/lubm"
 	"github.com/scops/scops/owl2dl"
 	"github.com/scops/scops/rdf"
@@ -121,6 +123,17 @@ func TestVariableClassesAndPredicatesStayGoalDirected(t *testing.T) {
 		if len(rows) == 0 || report.Derived > 2000 || report.Scanned > 5000 {
 			t.Errorf("%s gave %d rows, derived %d tuples and scanned %d", patterns, len(rows), report.Derived, report.Scanned)
 		}
+	}
+}
+
+func TestAskingForAFewOfAllTriplesEndsEarly(t *testing.T) {
+	g := universities(t, 1).view(underRL)
+	var totals reasoner.Totals
+	enough := errors.New("enough")
+	err := g.Solve(t.Context(), g.query(patternsOf(t, "?s ?p ?o .")...), owl2dl.SolveOptions{Stream: true, Totals: &totals},
+		func(tuple.Columns, int) error { return enough })
+	if work := totals.Derived.Load() + totals.Scanned.Load(); !errors.Is(err, enough) || work == 0 || work > 20_000 {
+		t.Errorf("ended with %v after %d tuples", err, work)
 	}
 }
 

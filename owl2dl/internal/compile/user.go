@@ -124,7 +124,9 @@ func (b *builder) userRules(head key) {
 				return b.shownAtom(a)
 			}
 			k, args := b.User.resolve(a)
-			if k.role == given && b.isClosed(k.term) {
+			if k == (key{role: given, term: vocab.RDFType}) {
+				k = key{role: typed}
+			} else if k.role == given && b.isClosed(k.term) {
 				k.role = closed
 			}
 			return b.apply(k, args...).MapTerms(onRepresentatives)
