@@ -14,7 +14,7 @@ import (
 	"github.com/scops/scops/sparqlfront/internal/syntax"
 )
 
-var seeds = flag.Uint64("seeds", 15, "the number of random databases in each property test")
+var seeds = flag.Uint64("seeds", 12, "the number of random databases in each property test")
 
 // A writer makes up text from a grammar. In a production, {name} stands for a
 // random one of that name's, where the first are the simplest and the only ones
@@ -67,7 +67,17 @@ func newWriter(seed uint64) *writer {
 			"{ {triple} BIND(COALESCE({var}, {var}) AS ?d%) }", "{ BIND({constant} AS {var}) }",
 			"{ ?a {property} ?b BIND(COALESCE(?b, {var}) AS ?c) }",
 		},
-		"group":    {"{ {triple} }", "{ {triple} {part} }", "{ {triple} {part} }", "{ {part} }", "{ {part} {part} }", "{ {triple} {part} {part} }"},
+		"group": {"{ {triple} }", "{ {triple} {part} }", "{ {triple} {part} }", "{ {part} }", "{ {part} {part} }", "{ {triple} {part} {part} }"},
+		// Shapes in which a careless rewriting changes the answer, and that chance seldom builds.
+		"trap": {
+			"{ ?a {property} ?b OPTIONAL { ?b {property} ?c } {part} ?a {property} ?c FILTER({onc}) }",
+			"{ { ?a {property} ?b } UNION { ?a {property} ?c } ?c {property} ?d FILTER({onc}) }",
+			"{ ?a {property} ?c OPTIONAL { { ?a {property} ?b } UNION { ?c {property} ?b } FILTER({onc}) } }",
+			"{ ?a {property} ?c { ?a {property} ?b OPTIONAL { ?b {property} ?c } FILTER({onc}) } }",
+			"{ GRAPH ?g { ?a ?d ?b MINUS { {var} {property} ?c } } }", "{ GRAPH ?g { OPTIONAL {group} {part} } }",
+			"{ { SELECT ?a { ?a {property} ?b } ORDER BY ?a LIMIT 3 } {part} }", "{ ?a {property} ?c FILTER EXISTS {trap} }",
+		},
+		"onc":      {"BOUND(?c)", "!BOUND(?c)", "?c != {thing}", "?c = {thing}", "{test}"},
 		"distinct": {"", "DISTINCT"},
 		"counted":  {"*", "{var}"},
 		"select": {
@@ -75,8 +85,8 @@ func newWriter(seed uint64) *writer {
 			"SELECT (COUNT({distinct} {counted}) AS ?n%) {where}", "SELECT ?a (COUNT({distinct} {counted}) AS ?n%) {where} GROUP BY ?a",
 			"SELECT {distinct} ?a ?c {where} ORDER BY DESC(?c) ?a LIMIT 3", "SELECT ?b {where} ORDER BY ?b OFFSET 1 LIMIT 2",
 		},
-		"where":   {"{group}"},
-		"query":   {"{select}", "{select}", "SELECT ?a ?b ?c ?d ?g {group}", "SELECT ?a ?b ?c ?d ?g {group}", "ASK {group}"},
+		"where":   {"{group}", "{group}", "{trap}"},
+		"query":   {"{select}", "{select}", "SELECT ?a ?b ?c ?d ?g {group}", "SELECT ?a ?b ?c ?d ?g {where}", "ASK {group}"},
 		"dataset": {"FROM :g FROM :h FROM NAMED :g FROM NAMED :i FROM NAMED :absent", "FROM :h", "FROM NAMED :h"},
 		"listed":  {"SELECT ?a ?b ?c ?d ?g {dataset} {group}"},
 		"write": {
@@ -108,7 +118,7 @@ func (w *writer) many(name string, n int) string {
 // query returns one that is short enough to be quick and, if it fails, readable.
 func (w *writer) query(name string) string {
 	for {
-		if text := w.write(name, 0); strings.Count(text, " .") <= 5 {
+		if text := w.write(name, 0); strings.Count(text, " .") <= 5 && len(text) < 400 {
 			return text
 		}
 	}
@@ -135,7 +145,7 @@ func TestRandomQueriesAgreeWithAPlainEvaluator(t *testing.T) {
 		check(t, err)
 		s := open(t, sparqlfront.Config{Reasoning: "none"})
 		load(t, s, rdf.SourceOf(data))
-		for ; queries < 100; queries++ {
+		for ; queries < 250; queries++ {
 			query := w.query([]string{"listed", "query"}[min(queries%8, 1)])
 			parsed, err := syntax.Query(query, syntax.Options{Prefixes: prefixes()})
 			check(t, err)
