@@ -68,7 +68,7 @@ func (e *Engine) run(ctx context.Context, q Query, o Options, use func(*eval.Run
 	start := time.Now()
 	r := request{source: o.Source, domain: o.Domain, strategy: o.Strategy, budget: o.Budget, report: o.Report, totals: o.Totals}
 	s := e.shapeOf(q, o.Strategy)
-	b, err := e.bind(s, r)
+	b, err := e.bind(ctx, s, r)
 	if err != nil {
 		return err
 	}
@@ -83,13 +83,13 @@ func (e *Engine) run(ctx context.Context, q Query, o Options, use func(*eval.Run
 }
 
 // bind finds or makes a plan for a query, and gathers the relations that it reads.
-func (e *Engine) bind(s *shape, r request) (*binding, error) {
+func (e *Engine) bind(ctx context.Context, s *shape, r request) (*binding, error) {
 	if p, known := e.plans.Get(string(s.key)); known {
 		if b, err := p.bind(s, r.source); b != nil || err != nil {
 			return b, err
 		}
 	}
-	b, err := prepare(s, r)
+	b, err := prepare(ctx, s, r)
 	if err != nil {
 		return nil, err
 	}

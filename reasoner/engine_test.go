@@ -210,3 +210,36 @@ func TestDeriveReturnsAWholeRelation(t *testing.T) {
 		t.Errorf("got %v; want %v", got, want)
 	}
 }
+
+func TestViewThatABindingCannotNarrowIsDerivedOnce(t *testing.T) {
+	const numbers = 5000
+	x, y, z := xyz()
+	edge, half, source := predicate("edge", 2), predicate("half", 1), newMemorySource()
+	builtin := &Predicate{Name: "halves", Arity: 2, Builtin: halves{}}
+	source.rules[half] = []Rule{half.Of(z).If(edge.Of(x, y), builtin.Of(x, z))}
+	source.facts[edge] = pairs(numbers, func(i int) (int, int) { return i, i })
+	r := reportOf(t, NewEngine(0), source, Query{Select: []string{"X"}, Body: []Literal{Holds(edge.Of(x, y)), Not(half.Of(x))}})
+	if want := int64(numbers/2 - 2); r.Rows != want || r.Scanned > 10*numbers {
+		t.Errorf("%d rows from %d tuples; want %d from a linear number", r.Rows, r.Scanned, want)
+	}
+}
+
+func TestTangleIsDerivedOnceAndNotRewritten(t *testing.T) {
+	const classes = 150
+	x, y, _ := xyz()
+	edge, source := predicate("edge", 2), newMemorySource()
+	source.facts[edge] = pairs(10, func(i int) (int, int) { return i, i + 1 })
+	var ring []*Predicate
+	for range classes {
+		ring = append(ring, predicate("class", 1))
+	}
+	for i, class := range ring {
+		source.rules[class] = []Rule{class.Of(y).If(ring[(i+1)%classes].Of(x), edge.Of(x, y))}
+	}
+	source.facts[ring[5]] = chopped(1, 1, [][]tuple.ID{{1}})
+	engine := NewEngine(1 << 20)
+	first, second := reportOf(t, engine, source, ask(nil, ring[0].Of(Const(6)))), reportOf(t, engine, source, ask(nil, ring[1].Of(Const(6))))
+	if first.Rows != 1 || second.Rows != 0 || second.Derived != 0 || first.Rules > classes+10 {
+		t.Errorf("%d and %d rows, by %d rules; the second query derived %d facts", first.Rows, second.Rows, first.Rules, second.Derived)
+	}
+}

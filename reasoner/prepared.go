@@ -1,6 +1,7 @@
 package reasoner
 
 import (
+	"context"
 	"slices"
 	"sync"
 
@@ -60,7 +61,7 @@ func (s querySource) Facts(p *Predicate) (tuple.Relation, error) {
 	return s.Source.Facts(p)
 }
 
-func prepare(s *shape, r request) (*binding, error) {
+func prepare(ctx context.Context, s *shape, r request) (*binding, error) {
 	goal, parameters := s.goalRule()
 	source := querySource{
 		Source: r.source, rules: map[*Predicate][]Rule{}, facts: map[*Predicate]tuple.Relation{},
@@ -76,7 +77,7 @@ func prepare(s *shape, r request) (*binding, error) {
 		source.own, source.facts[parameters] = append(source.own, parameters), s.constantsRelation()
 	}
 	r.source = source
-	t, err := transform(goal.Head, r)
+	t, err := transform(ctx, goal.Head, r)
 	if err != nil {
 		return nil, err
 	}

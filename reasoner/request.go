@@ -26,7 +26,7 @@ type request struct {
 // rewriteFor returns the program that a strategy makes for a goal.
 func rewriteFor(goal ast.Atom, r request) (ast.Program, error) {
 	start := time.Now()
-	t, err := transform(goal, r)
+	t, err := transform(context.Background(), goal, r)
 	if err != nil {
 		return ast.Program{}, err
 	}
@@ -37,7 +37,7 @@ func rewriteFor(goal ast.Atom, r request) (ast.Program, error) {
 // answer gives emit the instances of a goal.
 func answer(ctx context.Context, goal ast.Atom, r request, emit func(tuple.Columns, int) error) error {
 	start := time.Now()
-	t, err := transform(goal, r)
+	t, err := transform(ctx, goal, r)
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,9 @@
 package reasoner
 
 import (
+	"context"
 	"fmt"
+	"slices"
 
 	"github.com/scops/scops/reasoner/internal/ast"
 	"github.com/scops/scops/reasoner/internal/auto"
@@ -20,6 +22,7 @@ type transformation struct {
 	writtenOrder      bool
 
 	model       *cost.Model
+	aside       []Rule // to be evaluated as they are; the passes take their heads for stored
 	beforeMagic ast.Program
 	passes      []PassReport
 	subsumption subsume.Stats
@@ -42,6 +45,7 @@ func (t *transformation) passesOf(s Strategy) []pass {
 			{"prune", t.prune},
 			{"drop implied atoms", auto.DropImplied},
 			{"recognise closures", auto.RecogniseClosures},
+			{"set aside tangles", t.setAsideTangles},
 			{"unfold", auto.Unfold},
 			{"isolate links", auto.IsolateLinks},
 			{"inline aliases", auto.InlineAliases},
@@ -58,7 +62,7 @@ func (t *transformation) passesOf(s Strategy) []pass {
 }
 
 // transform closes the program of a goal and applies a strategy to it.
-func transform(goal ast.Atom, r request) (*transformation, error) {
+func transform(ctx context.Context, goal ast.Atom, r request) (*transformation, error) {
 	rules, inputs, err := load.Close(r.source, goal.Pred)
 	if err != nil {
 		return nil, err
@@ -67,9 +71,13 @@ func transform(goal ast.Atom, r request) (*transformation, error) {
 	t := &transformation{original: closed, program: closed, inputs: inputs, writtenOrder: r.writtenOrder && r.strategy != Auto}
 	t.record("input")
 	for _, p := range t.passesOf(r.strategy) {
+		if err := context.Cause(ctx); err != nil {
+			return nil, err
+		}
 		t.program = p.apply(t.program)
 		t.record(p.name)
 	}
+	t.program.Rules = slices.Concat(t.program.Rules, t.aside)
 	if r.strategy == Classic {
 		if err := check.Stratified(t.program.Rules, r.domain.Format); err != nil {
 			return nil, fmt.Errorf("%w: %w", ErrClassicRefused, err)
@@ -89,20 +97,22 @@ func (t *transformation) plan(s Strategy, parameters *Predicate) *eval.Plan {
 
 func (t *transformation) record(name string) {
 	predicates := map[*Predicate]bool{}
-	for _, rule := range t.program.Rules {
-		predicates[rule.Head.Pred] = true
-		for atom := range rule.Atoms() {
-			predicates[atom.Pred] = true
+	for _, rules := range [][]Rule{t.program.Rules, t.aside} {
+		for _, rule := range rules {
+			predicates[rule.Head.Pred] = true
+			for atom := range rule.Atoms() {
+				predicates[atom.Pred] = true
+			}
 		}
 	}
-	t.passes = append(t.passes, PassReport{Name: name, Rules: len(t.program.Rules), Predicates: len(predicates)})
+	t.passes = append(t.passes, PassReport{Name: name, Rules: len(t.program.Rules) + len(t.aside), Predicates: len(predicates)})
 }
 
 // costModel returns the model of the program that it was first asked about.
 // It also serves for what later passes make of that.
 func (t *transformation) costModel(p ast.Program) *cost.Model {
 	if t.model == nil {
-		t.model = cost.New(p.Rules)
+		t.model = cost.New(slices.Concat(p.Rules, t.aside))
 		for _, input := range t.inputs {
 			t.model.Observe(input.Pred, input.Relation.Stats())
 		}
@@ -125,12 +135,21 @@ func (t *transformation) prune(p ast.Program) ast.Program {
 	return auto.Prune(p, func(stored *Predicate) bool { return hasTuples[stored] })
 }
 
+func (t *transformation) setAsideTangles(p ast.Program) ast.Program {
+	var stored int64
+	for _, input := range t.inputs {
+		stored += input.Relation.Stats().Rows
+	}
+	p, t.aside = auto.SetAsideTangles(p, stored)
+	return p
+}
+
 func (t *transformation) copyPerCall(p ast.Program) ast.Program {
 	return auto.CopyPerCall(p, t.costModel(p))
 }
 
 func (t *transformation) restrictedMagic(p ast.Program) ast.Program {
-	t.beforeMagic = p
+	t.beforeMagic = ast.Program{Rules: slices.Concat(p.Rules, t.aside), Goal: p.Goal}
 	return magic.Restricted(p, t.sips(p))
 }
 

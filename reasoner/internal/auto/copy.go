@@ -8,6 +8,9 @@ import (
 	"github.com/scops/scops/reasoner/internal/depend"
 )
 
+// copyBudget bounds the atoms in all copies together.
+const copyBudget = 8000
+
 // CopyPerCall gives each atom with a bound argument its own copy of the lower
 // component that defines it. Its binders then close no cycle, and no free call
 // spoils it. Free calls share one copy, as all calls do once a budget is spent.
@@ -15,7 +18,11 @@ import (
 func CopyPerCall(p ast.Program, model *cost.Model) ast.Program {
 	c := &copier{
 		definitions: p.Definitions(), graph: depend.Of(p.Rules), model: model,
-		shared: map[int]instance{}, made: map[*ast.Predicate]int{}, budget: 2*len(p.Rules) + 2000,
+		shared: map[int]instance{}, made: map[*ast.Predicate]int{}, budget: copyBudget,
+	}
+	c.sizes = make([]int, len(c.graph.Cyclic))
+	for _, rule := range p.Rules {
+		c.sizes[c.graph.ComponentOf(rule.Head.Pred)] += 1 + len(rule.Body)
 	}
 	result := ast.Program{Goal: p.Goal}
 	c.call(instance{}, p.Goal.Pred, ast.Vars{}.Positions(p.Goal))
@@ -32,6 +39,7 @@ type copier struct {
 	definitions map[*ast.Predicate][]ast.Rule
 	graph       *depend.Graph
 	model       *cost.Model
+	sizes       []int // the atoms in the rules of each component
 
 	shared map[int]instance // by component
 	made   map[*ast.Predicate]int
@@ -57,7 +65,6 @@ func (c *copier) call(in instance, p *ast.Predicate, bound uint64) *ast.Predicat
 	in[p] = p
 	if c.made[p]++; c.made[p] > 1 {
 		in[p] = &ast.Predicate{Name: p.Name + "#" + strconv.Itoa(c.made[p]), Arity: p.Arity, Origin: p}
-		c.budget -= len(c.definitions[p])
 	}
 	c.tasks = append(c.tasks, task{in, p, bound})
 	return in[p]
@@ -85,7 +92,8 @@ func (c *copier) callee(t task, p *ast.Predicate, bound uint64, inBraces bool) *
 		return p
 	case component == c.graph.ComponentOf(t.pred):
 		return c.call(t.in, p, bound)
-	case (bound != 0 || inBraces) && c.budget > 0:
+	case (bound != 0 || inBraces) && c.sizes[component] <= c.budget:
+		c.budget -= c.sizes[component]
 		return c.call(instance{}, p, bound)
 	case c.shared[component] == nil:
 		c.shared[component] = instance{}

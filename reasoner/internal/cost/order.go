@@ -14,7 +14,7 @@ const NoLiteral = -1
 
 const (
 	// searchBudget is how many placements are tried after the greedy order.
-	searchBudget = 200
+	searchBudget = 100
 	// A body with constants starts elsewhere only for a clear gain: from its
 	// constants, the work does not grow with the database.
 	detourFactor, detourWork = 4, 100_000
@@ -87,6 +87,7 @@ type binding struct {
 type move struct {
 	literal      int
 	fanout, work float64
+	binds        bool // a variable that something else reads
 	detour       bool // it shares nothing with what is bound
 }
 
@@ -176,6 +177,10 @@ func (s *search) moves(start bool) (moves []move, forced bool) {
 		moves = slices.DeleteFunc(moves, func(m move) bool { return m.detour })
 	}
 	slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(a.rank(), b.rank()) })
+	// Among literals that bind nothing, the order by rank is the best.
+	if len(moves) > 1 && !slices.ContainsFunc(moves, func(m move) bool { return m.binds }) {
+		moves = moves[:1]
+	}
 	return moves, false
 }
 
@@ -194,7 +199,7 @@ func (m move) rank() float64 {
 func (s *search) price(i int) move {
 	l := &s.body[i]
 	if l.Kind == ast.Aggregation {
-		return move{literal: i, fanout: 0.9, work: 8 * callWork}
+		return move{literal: i, fanout: 0.9, work: 8 * callWork, binds: true}
 	}
 	bound := s.bound.Positions(l.Atom)
 	m := move{literal: i, detour: bound == 0 && len(l.Atom.Args) > 0}
@@ -206,7 +211,7 @@ func (s *search) price(i int) move {
 	}
 	if l.Kind == ast.Negative {
 		m.fanout, m.detour = 0.7, false
-	} else if !slices.ContainsFunc(l.Atom.Args, s.isNews) {
+	} else if m.binds = slices.ContainsFunc(l.Atom.Args, s.isNews); !m.binds {
 		m.fanout = min(m.fanout, 1)
 	}
 	return m

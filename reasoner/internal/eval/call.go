@@ -51,7 +51,7 @@ func (c *call) push(in *batch) (err error) {
 	if c.whole == nil && c.bound == 0 && c.wanted != 0 && w.run.Stream && c.mayStream(in) {
 		return c.stream(in)
 	}
-	if c.whole == nil && c.shouldBuy() {
+	if c.whole == nil && c.shouldBuy(in.rows) {
 		if c.whole, err = openJoin(c.out, c.step); err != nil {
 			return err
 		}
@@ -73,12 +73,15 @@ func (c *call) push(in *batch) (err error) {
 	return c.join.pushRuns(in, results)
 }
 
-func (c *call) shouldBuy() bool {
+func (c *call) shouldBuy(rows int) bool {
 	run, n := c.out.worker.run, c.step.node
 	if c.bound == 0 && (c.wanted != 0 || c.join != nil) || run.atHand(n) != nil {
 		return true
 	}
-	rent := float64(run.relations[n.number].rent.Load())
+	// The estimate is discounted, as it is often too high. It matters where a
+	// binding narrows nothing, so that one batch would cost many times the whole.
+	const discount = 16
+	rent := float64(run.relations[n.number].rent.Load()) + float64(rows-1)*c.step.work/discount
 	if rent < leastRent {
 		return false
 	}

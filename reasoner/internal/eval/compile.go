@@ -93,6 +93,9 @@ func (c *compiler) literal(l ast.Literal, beforeTrigger bool) error {
 	}
 	s := c.add(kind, l, c.arguments(terms, l.Kind == ast.Positive)...)
 	s.node, s.negated = n, l.Kind == ast.Negative
+	if n.view {
+		s.work = c.plan.model.Work(n.pred, positions(s.args, isKnown))
+	}
 	return nil
 }
 

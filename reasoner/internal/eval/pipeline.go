@@ -52,7 +52,8 @@ const (
 type step struct {
 	kind    stepKind
 	literal ast.Literal
-	rows    float64 // estimated
+	// Estimates: of the rows that leave, and of the work that a view takes for one binding.
+	rows, work float64
 
 	// args are an atom's arguments; or operands, then the result if there is one.
 	args    []argument
