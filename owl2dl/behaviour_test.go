@@ -77,6 +77,10 @@ func TestDatatypesHoldTheirValueSpacesOnlyInFull(t *testing.T) {
 		":w owl:differentFrom 500 .", "yes", "?x owl:differentFrom 8 .", ":w", ":w owl:differentFrom 07 .", "")
 }
 
+func TestANameForALiteralHasItsDatatype(t *testing.T) {
+	databaseOf(t, `:w owl:sameAs "d"^^:T .`).expectAnswers(underRL, "?x a :T .", ":w", ":w a ?c .", ":T, rdfs:Literal", "?x a :U .", "")
+}
+
 func TestListsMayBeOfAnyLength(t *testing.T) {
 	const length = 150
 	var classes, properties, facts strings.Builder

@@ -37,6 +37,7 @@ func hardShapes() []shape {
 		{"chain/classes", 10_000, "", link(classes, previous), ":xN a ?c .", oneMore},
 		{"chain/below", 10_000, "", link(classes, previous), "?c rdfs:subClassOf :c0 .", all},
 		{"chain/above", 10_000, "", link(classes, previous), ":cN rdfs:subClassOf ?c .", all},
+		{"chain/mentions", 10_000, ":c0 rdfs:subClassOf :d0 .", link(":c%d rdfs:subClassOf :c%d . :d%[2]d rdfs:subClassOf :d%[1]d .", previous), "?s ?p :c0 .", all},
 		{"chain/declared", 10_000, ":c0 a owl:Class .", link(classes+" :c%[1]d a owl:Class .", previous), "?x a :c0 .", all},
 		{"chain/properties", 10_000, "", link(":p%d rdfs:subPropertyOf :p%d . :x%[1]d :p%[1]d :y .", previous), "?x :p0 :y .", all},
 		{"transitive/forward", 100_000, ":p a owl:TransitiveProperty .", link(":x%d :p :x%d .", previous), ":xN :p ?y .", all},

@@ -199,12 +199,10 @@ func (b *builder) rule(head atom, body ...atom) { b.add(head.If(body...)) }
 func (b *builder) add(r reasoner.Rule) {
 	r.Body, b.pending = append(r.Body, b.pending...), nil
 	binds := func(l reasoner.Literal) bool {
-		return isPositive(l) && l.Atom.Pred.Builtin == nil && slices.Contains(l.Atom.Args, b.graph)
+		return l.Kind == reasoner.Positive && l.Atom.Pred.Builtin == nil && slices.Contains(l.Atom.Args, b.graph)
 	}
 	if b.PerGraph && !slices.ContainsFunc(r.Body, binds) {
 		r.Body = append(r.Body, reasoner.Holds(b.atom(graphs, b.graph)))
 	}
 	b.rules = append(b.rules, r)
 }
-
-func isPositive(l reasoner.Literal) bool { return l.Kind == reasoner.Holds(atom{}).Kind }

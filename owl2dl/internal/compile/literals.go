@@ -73,7 +73,7 @@ func derivedLiterals(rule reasoner.Rule) (literals uint64) {
 
 // excludesLiterals reports whether a condition keeps a variable from being a literal.
 func excludesLiterals(l reasoner.Literal, variable term) bool {
-	if !isPositive(l) {
+	if l.Kind != reasoner.Positive {
 		return false
 	}
 	for i, t := range l.Atom.Args {

@@ -87,6 +87,9 @@ func (b *builder) patternAtom(p Pattern, mode testing) atom {
 	switch {
 	case p.Predicate.IsVar():
 		return b.atom(triple, b.inside(p.Subject), b.inside(p.Predicate), b.inside(p.Object))
+	case isType && isUnknown(p.Object, b.Schema.Classes) && b.Same.HasLiterals():
+		// It may be the datatype of a literal that has another name.
+		return b.atom(typed, b.inside(p.Subject), p.Object)
 	case isUnknown(p.Predicate, b.Schema.Properties), isType && isUnknown(p.Object, b.Schema.Classes):
 		return b.atom(nothing, p.Subject, p.Predicate, p.Object)
 	case isType && !p.Object.IsVar():

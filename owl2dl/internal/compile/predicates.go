@@ -59,6 +59,7 @@ const (
 	joined      // (X): the representatives of several names
 	valueOf     // (X,L): X is not a literal, and is the same as the literal L
 	subProperty // (P): the properties that have one above them
+	cycle       // (A,K): A lies on a cycle of steps in the group K
 	nothing     // (S,P,O): no tuples
 
 	within      // (A,B), built in: B is A or above it in a hierarchy
@@ -90,7 +91,7 @@ func (r role) shape() (name string, arity int, global bool) {
 		valueKey: {"valueKey", 3, false}, aboveFiller: {"aboveFiller", 2, false}, operand: {"%s#cell", 2, false},
 		usedCell: {"usedCell", 1, false}, usedEntry: {"%s#used", 2, false},
 		graphs: {"graph", 1, true}, joined: {"joined", 1, false}, valueOf: {"valueOf", 2, false},
-		subProperty: {"isSubProperty", 1, true}, nothing: {"nothing", 3, false},
+		subProperty: {"isSubProperty", 1, true}, cycle: {"%s#cycle", 2, true}, nothing: {"nothing", 3, false},
 		within: {"%s#walk", 2, true}, names: {"names", 2, false}, standsIn: {"standsIn", 2, true},
 		hasDatatype: {"hasDatatype", 2, true}, identity: {"identity", 2, true},
 		sameValue: {"sameValue", 2, true}, compares: {"compares", 3, true},
@@ -178,6 +179,8 @@ func (b *builder) table(k key) tuple.Relation {
 		if b.OwnSchema {
 			return b.family(k.term).Steps
 		}
+	case cycle:
+		return b.family(k.term).Cycles()
 	case subProperty:
 		return tuple.SortedRun(tuple.Columns{b.Schema.Properties.Lower()})
 	case nothing:

@@ -54,9 +54,10 @@ func (u *UserRules) All() []reasoner.Rule {
 // Heads returns, sorted, the classes and the properties that rules derive.
 func (u *UserRules) Heads() (classes, properties []tuple.ID) {
 	for _, k := range u.heads() {
-		if k.role == class {
+		switch k.role {
+		case class:
 			classes = append(classes, k.term)
-		} else if k.role == given {
+		case given:
 			properties = append(properties, k.term)
 		}
 	}
@@ -91,13 +92,13 @@ func (u *UserRules) resolve(a atom) (key, []term) {
 
 // isPlain reports whether a rule only joins, which it can do on representatives.
 func isPlain(rule reasoner.Rule) bool {
-	return !slices.ContainsFunc(rule.Body, func(l reasoner.Literal) bool { return !isPositive(l) })
+	return !slices.ContainsFunc(rule.Body, func(l reasoner.Literal) bool { return l.Kind != reasoner.Positive })
 }
 
 // IsMonotone reports whether a rule neither negates nor aggregates.
 func IsMonotone(rule reasoner.Rule) bool {
 	for _, kind := range rule.Atoms() {
-		if !isPositive(reasoner.Literal{Kind: kind}) {
+		if kind != reasoner.Positive {
 			return false
 		}
 	}

@@ -26,9 +26,9 @@ func (b *builder) vocabularyRules(p tuple.ID) {
 		b.rule(head, b.about(step, p, x, y))
 		b.rule(b.has(p, x, z), head, b.has(p, y, z))
 	case vocab.OWLEquivalentClass: // scm-eqc2
-		b.rule(head, b.has(vocab.RDFSSubClassOf, x, y), b.has(vocab.RDFSSubClassOf, y, x))
+		b.rule(head, b.eachBelowTheOther(vocab.RDFSSubClassOf, x, y)...)
 	case vocab.OWLEquivalentProperty: // scm-eqp2
-		b.rule(head, b.has(vocab.RDFSSubPropertyOf, x, y), b.has(vocab.RDFSSubPropertyOf, y, x))
+		b.rule(head, b.eachBelowTheOther(vocab.RDFSSubPropertyOf, x, y)...)
 	case vocab.RDFSDomain, vocab.RDFSRange: // scm-dom1, scm-dom2, scm-rng1, scm-rng2
 		upper := reasoner.Var("Q")
 		inherits, widens := b.has(vocab.RDFSSubPropertyOf, x, upper), b.has(vocab.RDFSSubClassOf, z, y)
@@ -53,6 +53,17 @@ func (b *builder) vocabularyRules(p tuple.ID) {
 				b.atom(valueOf, x, value), b.atom(literal, z), b.atom(compares, value, z, reasoner.Const(p)))
 		}
 	}
+}
+
+// eachBelowTheOther returns the condition for two classes or properties to be
+// equivalent. As a join of two searches it is quadratic on a deep hierarchy, so
+// the schema's own cycles stand in where they can.
+func (b *builder) eachBelowTheOther(order tuple.ID, x, y term) []atom {
+	if b.OwnSchema {
+		group := reasoner.Var("K")
+		return []atom{b.about(cycle, order, x, group), b.about(cycle, order, y, group)}
+	}
+	return []atom{b.has(order, x, y), b.has(order, y, x)}
 }
 
 // contrastRules serves dt-diff for a literal that only the query has.

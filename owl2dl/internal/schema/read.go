@@ -276,9 +276,10 @@ func (r reader) mentioned() (classes, properties []tuple.ID) {
 		for _, axioms := range family.Axioms {
 			for _, a := range axioms {
 				classes, properties = append(classes, a.Class), append(properties, a.Property)
-				if a.Kind == Intersection {
+				switch a.Kind {
+				case Intersection:
 					classes = append(classes, r.members(a.List)...)
-				} else if a.Kind == Chain {
+				case Chain:
 					properties = append(properties, r.members(a.List)...)
 				}
 			}

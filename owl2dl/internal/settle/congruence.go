@@ -27,7 +27,8 @@ type value struct{ function, id tuple.ID }
 // value), unless they are literals that oneValue accepts.
 func (c *congruence) add(table tuple.Columns, oneValue func([]tuple.ID) (bool, error)) error {
 	keys, values := table[:len(table)-1], table[len(table)-1]
-	for from, to := 0, 0; from < len(values); from = to {
+	var to int
+	for from := 0; from < len(values); from = to {
 		to = len(values)
 		for _, column := range keys {
 			to = tuple.RunEnd(column, from, to)
