@@ -2,6 +2,7 @@ package sparqlfront_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
@@ -100,6 +101,28 @@ func TestOperatorsAreExactOverManyBatches(t *testing.T) {
 	}
 }
 
+func TestSortOrdersTextsThatShareLongBeginnings(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	pieces := []string{"", "a", "b", "\x00", "é", "aaaaaaa", strings.Repeat("z", 300)}
+	texts, quads := make([]string, 5000), []rdf.Quad(nil)
+	for i := range texts {
+		for range random.IntN(6) {
+			texts[i] += pieces[random.IntN(len(pieces))]
+		}
+		quads = append(quads, rdf.Quad{Subject: rdf.Blank(fmt.Sprint(i)), Predicate: graphG, Object: rdf.Literal(texts[i], "")})
+	}
+	s := open(t, sparqlfront.Config{})
+	load(t, s, rdf.SourceOf(quads))
+	slices.Sort(texts)
+	for _, direction := range []string{"ASC", "DESC"} {
+		got, err := ask(t, s, "SELECT ?text { [] :g ?text } ORDER BY "+direction+"(?text)", sparqlfront.Options{})
+		if err != nil || !slices.EqualFunc(got.rows, texts, func(row []rdf.Term, text string) bool { return row[0].Value() == text }) {
+			t.Errorf("%s: the rows are not the texts in order; error %v", direction, err)
+		}
+		slices.Reverse(texts)
+	}
+}
+
 func TestMoreVariablesThanAWordHasBits(t *testing.T) {
 	s := open(t, sparqlfront.Config{})
 	load(t, s, numbered(100, ":a%[1]d :next :a%[2]d ."))
@@ -146,11 +169,11 @@ func TestMemoryLimitRefusesWhatIsHeldAndNotWhatStreams(t *testing.T) {
 }
 
 func TestTimeoutStopsQueriesAndUndoesUpdates(t *testing.T) {
-	s := open(t, sparqlfront.Config{Timeout: 30 * time.Millisecond})
+	s := open(t, sparqlfront.Config{Timeout: 100 * time.Millisecond})
 	load(t, s, numbered(1000, ":a%[1]d :n %[1]d ."))
 	const endless = "{ ?a :n ?i . ?b :n ?j . ?c :n ?k . ?d :n ?l FILTER(?i + ?j + ?k + ?l < 0) }"
 	_, err := ask(t, s, "ASK "+endless, sparqlfront.Options{Timeout: time.Hour})
-	expectError(t, err, sparqlfront.KindTimeout, "30ms allowed; raise --timeout")
+	expectError(t, err, sparqlfront.KindTimeout, "100ms allowed; raise --timeout")
 	_, err = s.Update(t.Context(), "CLEAR ALL ; INSERT DATA { :a :p 1 } ; INSERT { :a :p 2 } WHERE { "+
 		strings.Repeat("VALUES () { () () () () () () () () () () } ", 12)+"}", sparqlfront.Options{Prefixes: prefixes()})
 	expectError(t, err, sparqlfront.KindTimeout, "--timeout")

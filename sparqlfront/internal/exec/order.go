@@ -2,9 +2,7 @@ package exec
 
 import (
 	"bytes"
-	"cmp"
 	"context"
-	"encoding/binary"
 	"slices"
 
 	"github.com/scops/scops/sparqlfront/internal/algebra"
@@ -34,10 +32,7 @@ func (x *Executor) order(ctx context.Context, n *plan.Order, in seeds, emit sink
 	var keys [][]byte
 	in.early = false
 	err := x.run(ctx, n.Input, in, func(b solution.Batch) error {
-		keys = slices.Grow(keys[:0], b.Rows)[:b.Rows]
-		for i := range keys {
-			keys[i] = keys[i][:0]
-		}
+		keys = emptyKeys(keys, b.Rows)
 		for _, key := range n.Keys {
 			if err := x.programs[key.Expr.Number].AppendKeys(ctx, x.operands(key.Expr, b), b.Rows, keys, key.Descending); err != nil {
 				return err
@@ -52,7 +47,7 @@ func (x *Executor) order(ctx context.Context, n *plan.Order, in seeds, emit sink
 		return r.cut(ctx, int(n.Limit))
 	})
 	if err == nil {
-		err = r.sort(ctx, r.entries, 0)
+		err = r.sort(ctx)
 	}
 	if err != nil {
 		return err
@@ -64,6 +59,21 @@ func (x *Executor) order(ctx context.Context, n *plan.Order, in seeds, emit sink
 		}
 	}
 	return nil
+}
+
+// emptyKeys returns n empty keys with room to grow, in the memory of earlier
+// ones if it can.
+func emptyKeys(earlier [][]byte, n int) [][]byte {
+	const room = 64
+	if n > cap(earlier) {
+		memory := make([]byte, n*room)
+		earlier = slices.AppendSeq(make([][]byte, 0, n), slices.Chunk(memory, room))
+	}
+	keys := earlier[:n]
+	for i := range keys {
+		keys[i] = keys[i][:0]
+	}
+	return keys
 }
 
 func rowsOf(entries []entry) []int32 {
@@ -98,7 +108,7 @@ func (r *ranking) add(b solution.Batch, keys [][]byte) (err error) {
 
 // cut keeps the first n solutions, so that memory depends on the limit alone.
 func (r *ranking) cut(ctx context.Context, n int) error {
-	if err := r.sort(ctx, r.entries, 0); err != nil {
+	if err := r.sort(ctx); err != nil {
 		return err
 	}
 	old := *r
@@ -110,53 +120,5 @@ func (r *ranking) cut(ctx context.Context, n int) error {
 	*r = ranking{table: solution.NewTable(len(old.table.Columns), old.table.Account)}
 	err := r.add(new(solution.Buffer).Pick(old.table.Batch, rowsOf(old.entries[:n])), keys)
 	r.bar = append([]byte{}, keys[n-1]...)
-	return err
-}
-
-// sort orders entries whose keys agree up to depth, and equal ones by row. It
-// takes the keys a word at a time, so that few comparisons leave the entries.
-// No key is a prefix of another.
-func (r *ranking) sort(ctx context.Context, entries []entry, depth int) error {
-	const fewEntries, deepest = 12, 256
-	if len(entries) <= fewEntries || depth >= deepest {
-		return sortWhile(ctx, entries, func(a, b entry) int {
-			return cmp.Or(bytes.Compare(r.key(a)[depth:], r.key(b)[depth:]), cmp.Compare(a.row, b.row))
-		})
-	}
-	for i, e := range entries {
-		var word [8]byte
-		copy(word[:], r.key(e)[depth:])
-		entries[i].word = binary.BigEndian.Uint64(word[:])
-	}
-	err := sortWhile(ctx, entries, func(a, b entry) int {
-		if a.word != b.word {
-			return cmp.Compare(a.word, b.word)
-		}
-		return int(a.row - b.row)
-	})
-	for from, to := 0, 0; from < len(entries) && err == nil; from = to {
-		for to < len(entries) && entries[to].word == entries[from].word {
-			to++
-		}
-		if to-from > 1 && int(entries[from].size) > depth+8 {
-			err = r.sort(ctx, entries[from:to], depth+8)
-		}
-	}
-	return err
-}
-
-// sortWhile sorts until a context ends. From then on all entries compare equal,
-// which brings the sort to a quick end.
-func sortWhile(ctx context.Context, entries []entry, compare func(a, b entry) int) (err error) {
-	comparisons := 0
-	slices.SortFunc(entries, func(a, b entry) int {
-		if comparisons++; comparisons%(1<<16) == 0 {
-			err = ctx.Err()
-		}
-		if err != nil {
-			return 0
-		}
-		return compare(a, b)
-	})
 	return err
 }
