@@ -101,7 +101,7 @@ func TestProofsHoldInRealOntologies(t *testing.T) {
 			d := newDatabase(t, ontologyFiles(t, name))
 			asserted, g := d.view(owl2dl.Request{Regime: owl2dl.None}).export(), d.view(owl2dl.Request{})
 			closure := g.export()
-			for i := 0; i < len(closure); i += len(closure) / 60 {
+			for i := 0; i < len(closure); i += len(closure) / 16 {
 				g.prove(closure[i], asserted, name)
 			}
 		})

@@ -23,7 +23,7 @@ func (p *Prover) extract(goal *table, shortest bool) (*Proof, error) {
 		return nil, ErrNoProof
 	}
 	e := extraction{visited: map[*answer]int{}, alike: map[string]int{}}
-	e.step(goal.answers[0])
+	e.walk(goal.answers[0])
 	var ids []tuple.ID
 	for _, fact := range e.facts {
 		ids = append(ids, fact.args...)
@@ -51,19 +51,37 @@ func (p *Prover) extract(goal *table, shortest bool) (*Proof, error) {
 	return &Proof{Entailed: true, Shortest: shortest, Steps: e.steps}, nil
 }
 
-func (e *extraction) step(fact *answer) int {
-	if at, ok := e.visited[fact]; ok {
-		return at
+// walk gives each fact under a goal its step. It keeps its own stack, because a
+// proof can be as deep as the data is large.
+func (e *extraction) walk(goal *answer) {
+	type visit struct {
+		fact     *answer
+		premises []*answer
+		entered  bool
 	}
+	for stack := []visit{{fact: goal}}; len(stack) > 0; {
+		top := &stack[len(stack)-1]
+		switch _, done := e.visited[top.fact]; {
+		case done:
+			stack = stack[:len(stack)-1]
+		case top.entered || top.fact.proof == nil:
+			e.add(top.fact, top.premises)
+		default:
+			top.premises, top.entered = appendPremises(nil, top.fact), true
+			for _, premise := range top.premises {
+				stack = append(stack, visit{fact: premise})
+			}
+		}
+	}
+}
+
+func (e *extraction) add(fact *answer, premises []*answer) {
 	step := Step{Rule: assertedRule}
 	if fact.proof != nil {
 		step.Rule, step.Text = fact.proof.plan.rule.name, fact.proof.plan.rule.text
-		premises := appendPremises(nil, fact)
-		// Backwards, because the steps will be reversed.
-		for _, premise := range slices.Backward(premises) {
-			step.Premises = append(step.Premises, e.step(premise))
-		}
-		slices.Reverse(step.Premises)
+	}
+	for _, premise := range premises {
+		step.Premises = append(step.Premises, e.visited[premise])
 	}
 	key := fmt.Sprint(fact.relation.name, fact.args, step.Rule, step.Premises)
 	at, ok := e.alike[key]
@@ -71,7 +89,6 @@ func (e *extraction) step(fact *answer) int {
 		at, e.steps, e.facts = len(e.steps), append(e.steps, step), append(e.facts, fact)
 	}
 	e.visited[fact], e.alike[key] = at, at
-	return at
 }
 
 // appendPremises lists the premises of a derived fact in the order of its rule,
