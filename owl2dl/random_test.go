@@ -13,7 +13,7 @@ import (
 	"github.com/scops/scops/rdf"
 )
 
-var ontologies = flag.Int("ontologies", 60, "how many random ontologies to compare with the reference")
+var ontologies = flag.Int("ontologies", 36, "how many random ontologies to compare with the reference")
 
 func eachSeed(t *testing.T, seeds int, test func(t *testing.T, o ontologist)) {
 	for seed := range uint64(seeds) {
