@@ -108,7 +108,7 @@ func plainRun(s string, a, b, c byte) int {
 		w := uint64(rest[0]) | uint64(rest[1])<<8 | uint64(rest[2])<<16 | uint64(rest[3])<<24 |
 			uint64(rest[4])<<32 | uint64(rest[5])<<40 | uint64(rest[6])<<48 | uint64(rest[7])<<56
 		// An ASCII byte gets its high bit set by borrowing if it is too small.
-		if ((w-ones*' ')|(w^as-ones)|(w^bs-ones)|(w^cs-ones))&^w&highs != 0 {
+		if ((w-ones*' ')|((w^as)-ones)|((w^bs)-ones)|((w^cs)-ones))&^w&highs != 0 {
 			break
 		}
 	}
