@@ -14,6 +14,7 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
+	"strconv"
 	"strings"
 	"time"
 
@@ -146,7 +147,17 @@ func (db *DB) Handler(c endpoint.Config) (http.Handler, error) {
 	}
 	c.Memory = cmp.Or(c.Memory, db.options.Memory)
 	c.MaxDepth = cmp.Or(c.MaxDepth, db.options.MaxDepth)
+	if c.Examples == nil {
+		c.Examples = builtInExamples()
+	}
 	return endpoint.New(db.service, c)
+}
+
+func builtInExamples() (examples []endpoint.Example) {
+	for i, q := range lubm.Queries() {
+		examples = append(examples, endpoint.Example{Group: "LUBM", Name: "Q" + strconv.Itoa(i+1), Query: q.Text, Namespace: lubm.Namespace})
+	}
+	return examples
 }
 
 // Service gives the rest: results in batches, options for one query, plans,

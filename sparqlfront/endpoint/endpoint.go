@@ -52,6 +52,16 @@ type Config struct {
 	SlowQuery time.Duration // a query or update that takes longer is logged with its text
 	Logger    *slog.Logger  // nil logs nothing
 	Version   string        // shown by /info
+	Examples  []Example     // listed by /examples
+}
+
+// An Example is a query that the workbench offers when the database has a class
+// whose IRI begins with Namespace.
+type Example struct {
+	Group     string `json:"group"`
+	Name      string `json:"name"`
+	Query     string `json:"query"`
+	Namespace string `json:"namespace"`
 }
 
 const (

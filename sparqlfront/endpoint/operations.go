@@ -24,6 +24,10 @@ func (s *server) info(c *call) error {
 	}{info, s.config.Version, !info.ReadOnly && s.policy.mayWrite(c.request) == nil, s.config.Token != ""})
 }
 
+func (s *server) examples(c *call) error {
+	return c.sendJSON(jsonType, append([]Example{}, s.config.Examples...))
+}
+
 func (s *server) export(c *call) error {
 	inferred, err := c.params.flag("inferred")
 	if err != nil {

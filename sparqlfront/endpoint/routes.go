@@ -1,7 +1,6 @@
 package endpoint
 
 import (
-	"io"
 	"maps"
 	"net/http"
 	"slices"
@@ -10,6 +9,8 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/go-chi/chi/v5/middleware"
 	"github.com/go-chi/cors"
+
+	"github.com/scops/scops/sparqlfront/internal/workbench"
 )
 
 // An action answers a call. If it returns an error, that becomes the answer.
@@ -40,9 +41,10 @@ func (s *server) routes() http.Handler {
 	route("/export", methods{get: s.reading(s.export)})
 	route("/backup", methods{post: s.writing(s.backup)})
 	route("/info", methods{get: s.reading(s.info)})
+	route("/examples", methods{get: s.reading(s.examples)})
 	route("/metrics", methods{get: s.reading(s.metrics.serve)})
 	route("/healthz", methods{get: health})
-	router.NotFound(s.handler("/", page(http.HandlerFunc(index))))
+	router.NotFound(s.handler("/", page(workbench.Handler())))
 	return router
 }
 
@@ -109,13 +111,4 @@ func page(files http.Handler) action {
 		files.ServeHTTP(c, c.request)
 		return nil
 	}
-}
-
-func index(w http.ResponseWriter, r *http.Request) {
-	if r.URL.Path != "/" {
-		http.NotFound(w, r)
-		return
-	}
-	w.Header().Set("Content-Type", plainText)
-	_, _ = io.WriteString(w, "This is scops. Send queries to /sparql.\n")
 }
