@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/scops/scops/internal/testkit"
+	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/rdf/rdfio"
 )
 
@@ -43,6 +44,52 @@ func TestJSONLDResolvesRelativeIRIsAsTurtleDoes(t *testing.T) {
 	got := parse(t, `[{"@id": "zoë", "@type": "#Ü", "a:p": {"@id": "../ü"}},
 		{"@context": {"@base": "urn:x:y"}, "@id": "#z", "a:p": {"@id": ""}}]`, o)
 	assertSame(t, got, parse(t, "<zoë> a <#Ü>; <a:p> <../ü> . BASE <urn:x:y> <#z> <a:p> <> .", o))
+}
+
+func TestJSONLDResolvesAsTurtleDoesUnderAnInnerBase(t *testing.T) {
+	for _, base := range []string{"http://e/a/b", "http://é.example/ü//~x/%41?q", "file:///a/b"} {
+		for _, ref := range []string{"zoë", "#Ü", "#", "../ü", "a//b", "?é", "%c3%a9é", "~7e~~", "/(é)", "//ö/x", "a:é", ""} {
+			o := rdfio.Options{Base: base}
+			got := parse(t, fmt.Sprintf(`{"@context": {"@vocab": "#"}, "@id": %q, "größe": {"@value": "é ~41 a//b", "@language": "en-GB"},
+				"p": {"@context": {"@base": "ß/"}, "@id": %[1]q}}`, ref), o)
+			assertSame(t, got, parse(t, fmt.Sprintf(`PREFIX v: <#> <%s> v:größe "é ~41 a//b"@en-GB . <%[1]s> v:p <%s> .`,
+				ref, rdf.Resolve(rdf.Resolve(base, "ß/"), ref)), o))
+		}
+	}
+}
+
+func TestJSONLDTermsKeepTheirShapeUnderANullContext(t *testing.T) {
+	for definition, want := range map[string]string{
+		`"@id": "a:p", "@container": "@list"`:  "<a:s> <a:p> (<a:o>) . <a:o> <a:q> 1 .",
+		`"@id": "a:p", "@container": "@graph"`: "<a:s> <a:p> _:g . _:g { <a:o> <a:q> 1 }",
+		`"@reverse": "a:p"`:                    "<a:o> <a:p> <a:s> ; <a:q> 1 .",
+	} {
+		for _, context := range []string{`null`, `[null, {"x": "a:x"}]`} {
+			got := parse(t, `{"@context": {"gone": "a:gone", "p": {`+definition+`, "@context": `+context+`}},
+				"@id": "a:s", "p": [{"@id": "a:o", "a:q": 1, "gone": 2}]}`, rdfio.Options{})
+			assertSame(t, got, parse(t, want, rdfio.Options{}))
+		}
+	}
+}
+
+func TestJSONLDThatWouldBeMisreadIsRefused(t *testing.T) {
+	o := rdfio.Options{Format: rdfio.JSONLD, Base: "http://e/", Fetch: func(context.Context, string) (io.ReadCloser, error) {
+		return io.NopCloser(strings.NewReader(`{"@context": {"n": {"@id": "@nest", "@context": {"q": "a:q"}}}}`)), nil
+	}}
+	for document, want := range map[string]string{
+		`{"@context": {"n": {"@id": "@nest", "@context": {"q": "a:q"}}}, "n": {"q": 1}}`:                 "stands for @nest",
+		`{"@context": {"m": "@nest", "n": {"@id": "m", "@context": {"q": "a:q"}}}, "n": {"q": 1}}`:       "stands for @nest",
+		`{"@context": "remote", "n": {"q": 1}}`:                                                          "stands for @nest",
+		`{"@context": {"p": {"@id": "a:p", "@container": "@list", "@context": {"p": "a:q"}}}, "p": [1]}`: "another @container",
+		`{"@context": {"p": {"@id": "a:p", "@container": "@list", "@context": null}}, "p": [{"p": 1}]}`:  "its own null context",
+		`{"a:p": {"@context": {"@base": "urn:x:y"}, "@id": "#z"}}`:                                       "has no path",
+		`{"a:p": {"@context": {"@base": "x/"}, "@id": "two words"}}`:                                     "not an IRI",
+		`{"a:p": {"@list": [1, {"@id": 5}]}}`:                                                            "@list that is not valid",
+	} {
+		if _, err := rdfio.Parse(document, o); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", document, err, want)
+		}
+	}
 }
 
 func TestJSONLDNumbersLoseNoDigit(t *testing.T) {
@@ -115,8 +162,7 @@ func knownJSONLDFailures() map[string]string {
 		"json-gold accepts this invalid context":                                 "c033 ec02 er52 er56 pr28",
 		"json-gold refuses a keyword-like @reverse, and should ignore it":        "pr38 pr39",
 		"json-gold resolves a context within a context against the document":     "c031",
-		"json-gold ignores the scoped context of a term that stands for @nest":   "c037 c038",
-		"json-gold ignores a @graph container whose scoped context is null":      "pr43",
+		"a context on a term that stands for @nest is refused":                   "c037 c038",
 		"an IRI with two # is kept, as in every other syntax":                    "e111 e112",
 		"the lenient mode skips a bad datatype, which the default mode refuses":  "e123 er54",
 		"a list closes up over a skipped member, and leaves no cell without one": "li12 li14",

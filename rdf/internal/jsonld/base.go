@@ -14,6 +14,7 @@ import (
 // not ASCII and mangles a base such as urn:x, so the same name would differ
 // between JSON-LD and Turtle. Given no base it leaves them alone. Where one base
 // holds for a whole object, it is therefore taken out and applied afterwards.
+// Other objects are shielded.
 
 // withoutBase returns a copy of an object whose outermost context sets no base,
 // and the base that it set. It reports false if more than that is needed.

@@ -34,7 +34,11 @@ func (c *converter) topNode(node any) error {
 
 // object pushes the term of a node, a list or a value, and adds its triples.
 func (c *converter) object(item any) parse.Ref {
-	object, _ := item.(map[string]any)
+	object, isObject := item.(map[string]any)
+	if !isObject { // what json-gold leaves of a list that it failed to expand
+		c.fail(lex.Faultf(0, "this object has a @list that is not valid JSON-LD"))
+		return none
+	}
 	if _, isValue := object["@value"]; isValue {
 		return c.literal(object)
 	}
@@ -163,6 +167,9 @@ func (c *converter) literal(object map[string]any) parse.Ref {
 }
 
 func (c *converter) push(term rdf.Term) parse.Ref {
+	if strings.Contains(string(term), standIn) {
+		return c.refuse("a term is used inside its own null context, which is not supported")
+	}
 	ref, fault := c.out.Admit([]byte(term), 0)
 	if fault != nil {
 		c.fail(fault)

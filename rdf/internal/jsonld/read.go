@@ -7,6 +7,7 @@
 package jsonld
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,14 +28,14 @@ type Fetch func(ctx context.Context, url string) (io.ReadCloser, error)
 func Read(ctx context.Context, in io.Reader, doc *parse.Document, fetch Fetch) error {
 	text := newScanner(in, doc)
 	out := &converter{doc: doc, out: parse.NewBuilder(doc), place: text.placeValue}
-	contexts := &loader{ctx: ctx, doc: doc, fetch: fetch, loaded: map[string]any{}}
+	contexts := &loader{ctx: ctx, doc: doc, fetch: fetch, loaded: map[string]any{}, remote: newScopes()}
 	err := text.eachTopValue(func(object map[string]any) error {
 		expanded, base, err := expandUnresolved(ctx, object, doc.Base, contexts)
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if err != nil {
-			return text.placeValue(contexts.explain(err))
+		if fault := contexts.explain(err); fault != nil {
+			return text.placeValue(fault)
 		}
 		out.base = base
 		for _, node := range expanded {
@@ -56,14 +57,30 @@ func Read(ctx context.Context, in io.Reader, doc *parse.Document, fetch Fetch) e
 // expandUnresolved expands an object, and returns the base for the relative IRIs
 // that are left in it.
 func expandUnresolved(ctx context.Context, object map[string]any, base string, contexts *loader) ([]any, string, error) {
+	contexts.inline, contexts.shielded = newScopes(), false
+	contexts.inline.mend(object)
 	if baseless, own, ok := withoutBase(object, base); ok {
 		nodes, err := expand(ctx, baseless, "", contexts)
 		if ctx.Err() != nil || contexts.failed != nil || err == nil && !contexts.needBase(own != base) {
 			return nodes, own, err
 		}
 	}
-	nodes, err := expand(ctx, object, base, contexts)
-	return nodes, "", err
+	contexts.shielded = true
+	nodes, err := expand(ctx, shieldAll(object), shield(base), contexts)
+	if err != nil {
+		return nil, "", err
+	}
+	for _, used := range []string{base, contexts.inline.opaque, contexts.remote.opaque} {
+		if isOpaque(used) {
+			contexts.failed = lex.Faultf(0, "the base %s has no path, which is not supported together with "+
+				"an inner @base, a relative @vocab or a relative datatype", lex.Quote(used))
+			contexts.failed.Hint = "write the IRIs in full, or give a base such as http://example.org/"
+		}
+	}
+	for i, node := range nodes {
+		nodes[i] = unshieldAll(node)
+	}
+	return nodes, "", nil
 }
 
 // expand runs json-gold, which may panic and cannot be stopped, on a goroutine
@@ -101,11 +118,17 @@ type loader struct {
 	fetch  Fetch
 	loaded map[string]any
 	failed *lex.Fault
+
+	inline, remote *scopes // of the current object, and of all that is loaded
+	shielded       bool    // whether the current object is
 }
 
 const mostContexts = 64
 
 func (l *loader) LoadDocument(url string) (*ld.RemoteDocument, error) {
+	if l.shielded {
+		url = unshield(url)
+	}
 	if url = rdf.Resolve(l.doc.Base, url); l.loaded[url] == nil {
 		value, err := l.load(url)
 		if err != nil {
@@ -113,7 +136,11 @@ func (l *loader) LoadDocument(url string) (*ld.RemoteDocument, error) {
 			l.failed.Hint = "put the context in the document, or allow its address with --allow-remote"
 			return nil, err
 		}
+		l.remote.mend(value)
 		l.loaded[url] = value
+	}
+	if l.shielded {
+		return &ld.RemoteDocument{DocumentURL: shield(url), Document: shieldAll(l.loaded[url])}, nil
 	}
 	return &ld.RemoteDocument{DocumentURL: url, Document: ld.CloneDocument(l.loaded[url])}, nil
 }
@@ -144,9 +171,15 @@ func (l *loader) needBase(moved bool) bool {
 	return false
 }
 
+// explain returns what is wrong with the object that was just expanded, or nil.
+// Inside @list and @set json-gold swallows errors, so err alone does not tell.
 func (l *loader) explain(err error) *lex.Fault {
-	if l.failed != nil {
-		return l.failed
+	if fault := cmp.Or(l.failed, l.inline.unsupported(), l.remote.unsupported()); fault != nil || err == nil {
+		return fault
 	}
-	return lex.Faultf(0, "this object is not valid JSON-LD: %.300q", err.Error())
+	message := err.Error()
+	if l.shielded {
+		message = unshield(message)
+	}
+	return lex.Faultf(0, "this object is not valid JSON-LD: %.300q", message)
 }
