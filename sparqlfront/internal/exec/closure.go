@@ -54,6 +54,10 @@ func (r *pathRules) standstill(pattern algebra.PathPattern) []reasoner.Literal {
 		switch {
 		case !staysAnywhere(pattern.Path):
 			continue
+		case end.Term.Lang() != "":
+			var err error
+			named, err = r.x.matches(end.Term)
+			r.note(err)
 		case !end.IsVar():
 			named = []tuple.ID{r.constant(end.Term).Const}
 		case r.seeds.fixed.Has(end.Var):

@@ -206,12 +206,7 @@ func (q *question) addTriples() (err error) {
 	for i, t := range q.match.Triples {
 		var terms [3]reasoner.Term
 		for k, node := range [3]algebra.Node{t.Subject, t.Predicate, t.Object} {
-			if node.Term.Lang() != "" {
-				terms[k], err = q.tagged(node.Term)
-			} else {
-				terms[k], err = q.term(node)
-			}
-			if err != nil {
+			if terms[k], err = q.term(node); err != nil {
 				return err
 			}
 		}
@@ -239,6 +234,9 @@ func (q *question) relation(purpose string, tuples tuple.Relation, arity int) *r
 func (q *question) term(n algebra.Node) (reasoner.Term, error) {
 	if n.IsVar() {
 		return q.variable(n.Var), nil
+	}
+	if n.Term.Lang() != "" {
+		return q.tagged(n.Term)
 	}
 	id, err := q.x.terms.Intern(n.Term)
 	return reasoner.Const(id), err

@@ -1,5 +1,5 @@
-// Package quads reads stored graphs, and turns quads of IDs into the batches of
-// terms that an rdf.Source gives.
+// Package quads reads stored graphs, turns quads of IDs into the batches of
+// terms that an rdf.Source gives, and lists the ways a term may be stored.
 package quads
 
 import (

@@ -21,7 +21,7 @@ func (r *Request) modify(ctx context.Context, op *algebra.Modify) error {
 		return err
 	}
 	defer x.Request.Budget.Close()
-	deletions, err := x.NewTemplate(op.Delete)
+	deletions, err := x.NewTemplate(inEverySpelling(op.Delete))
 	if err != nil {
 		return err
 	}
@@ -44,6 +44,17 @@ func (r *Request) modify(ctx context.Context, op *algebra.Modify) error {
 		return err
 	}
 	return held.Split(insert)
+}
+
+// inEverySpelling makes a template delete all that it would match as a pattern.
+func inEverySpelling(template []algebra.Quad) []algebra.Quad {
+	var all []algebra.Quad
+	for _, q := range template {
+		for _, q.Object.Term = range quads.Spellings(q.Object.Term) {
+			all = append(all, q)
+		}
+	}
+	return all
 }
 
 func (r *Request) where(op *algebra.Modify) (*exec.Executor, error) {

@@ -69,14 +69,7 @@ func (r *Request) apply(ctx context.Context, operation algebra.Operation) error 
 	case *algebra.InsertData:
 		return r.insertData(op.Quads)
 	case *algebra.DeleteData:
-		for _, q := range op.Quads {
-			if legal(q) {
-				if err := r.Txn.Delete(q); err != nil {
-					return err
-				}
-			}
-		}
-		return nil
+		return r.deleteData(op.Quads)
 	case *algebra.Modify:
 		return r.modify(ctx, op)
 	case *algebra.Load:
@@ -94,6 +87,20 @@ func (r *Request) apply(ctx context.Context, operation algebra.Operation) error 
 		return r.transfer(op)
 	}
 	return fmt.Errorf("no way to apply a %T", operation)
+}
+
+func (r *Request) deleteData(data []rdf.Quad) error {
+	for _, q := range data {
+		if !legal(q) {
+			continue
+		}
+		for _, q.Object = range quads.Spellings(q.Object) {
+			if err := r.Txn.Delete(q); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (r *Request) snapshot() (*store.Snapshot, error) {
