@@ -76,6 +76,8 @@ func newWriter(seed uint64) *writer {
 			"{ ?a {property} ?c { ?a {property} ?b OPTIONAL { ?b {property} ?c } FILTER({onc}) } }",
 			"{ GRAPH ?g { ?a ?d ?b MINUS { {var} {property} ?c } } }", "{ GRAPH ?g { OPTIONAL {group} {part} } }",
 			"{ { SELECT ?a { ?a {property} ?b } ORDER BY ?a LIMIT 3 } {part} }", "{ ?a {property} ?c FILTER EXISTS {trap} }",
+			"{ ?a {property} ?b . ?c {property} ?d . {part} FILTER(?b = ?d) }", "{ ?a {property} ?b OPTIONAL { ?c {property} ?d . {part} FILTER(?d = {var}) } }",
+			"{ GRAPH ?g { ?a {path} ?b . ?c {property} ?d } VALUES {var} { {constant} {value} } FILTER(?b = ?d && {test}) }",
 		},
 		"onc":      {"BOUND(?c)", "!BOUND(?c)", "?c != {thing}", "?c = {thing}", "{test}"},
 		"distinct": {"", "DISTINCT"},

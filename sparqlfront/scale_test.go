@@ -28,17 +28,18 @@ func TestBindingsRestrictWhatIsRead(t *testing.T) {
 	load(t, s, trig(":in a owl:TransitiveProperty ; rdfs:domain :Part . :me :has :a1, :a2, :c3 ."))
 	load(t, s, numbered(5000, ":a%[1]d :in :b%[1]d . :b%[1]d :in :c%[1]d ; :name 'b%[1]d' ."))
 	for query, rows := range map[string]int64{
-		"SELECT * { :me :has ?x OPTIONAL { ?x :in ?y } }":                                   5,
-		"SELECT * { :me :has ?x MINUS { ?x :in ?y } }":                                      1,
-		"SELECT * { :me :has ?x FILTER NOT EXISTS { ?x a :Part } }":                         1,
-		"SELECT * { ?x :in ?y VALUES ?x { :a1 :a1 :b2 } }":                                  5,
-		"SELECT * { ?x :in ?y FILTER(?x = :a1 || ?x = :b2) }":                               3,
-		"SELECT * { ?x :in ?y ; :name ?n FILTER(?n IN ('b1', 'b2')) }":                      2,
-		"SELECT * { :me :has ?x . ?y :in ?z FILTER(?x = ?y) }":                              4,
-		"SELECT * { BIND(:a1 AS ?x) ?x :in ?y }":                                            2,
-		"SELECT * { { ?x :in ?y } UNION { ?y :in ?x } :me :has ?x }":                        6,
-		"SELECT * { :me :has ?x { SELECT ?x (COUNT(*) AS ?n) { ?x :in ?y } GROUP BY ?x } }": 2,
-		"SELECT * { :me :has ?x . ?x (:in|^:in)* ?y }":                                      9,
+		"SELECT * { :me :has ?x OPTIONAL { ?x :in ?y } }":                                           5,
+		"SELECT * { :me :has ?x MINUS { ?x :in ?y } }":                                              1,
+		"SELECT * { :me :has ?x FILTER NOT EXISTS { ?x a :Part } }":                                 1,
+		"SELECT * { ?x :in ?y VALUES ?x { :a1 :a1 :b2 } }":                                          5,
+		"SELECT * { ?x :in ?y FILTER(?x = :a1 || ?x = :b2) }":                                       3,
+		"SELECT * { ?x :in ?y ; :name ?n FILTER(?n IN ('b1', 'b2')) }":                              2,
+		"SELECT * { :me :has ?x . ?y :in ?z FILTER(?x = ?y) }":                                      4,
+		"SELECT * { :me :has ?x, ?y OPTIONAL { ?x :in ?u . ?y :in ?v FILTER(STR(?u) = STR(?v)) } }": 11,
+		"SELECT * { BIND(:a1 AS ?x) ?x :in ?y }":                                                    2,
+		"SELECT * { { ?x :in ?y } UNION { ?y :in ?x } :me :has ?x }":                                6,
+		"SELECT * { :me :has ?x { SELECT ?x (COUNT(*) AS ?n) { ?x :in ?y } GROUP BY ?x } }":         2,
+		"SELECT * { :me :has ?x . ?x (:in|^:in)* ?y }":                                              9,
 	} {
 		if e := explain(t, s, query); e.Rows != rows || e.Scanned+e.Derived > 500 || len(e.Patterns) > 3 {
 			t.Errorf("%s\nwant %d rows from little work, got\n%s", query, rows, e.Text())
@@ -53,6 +54,42 @@ func TestFilterRunsBeforeTheJoinsThatItCanSpare(t *testing.T) {
 	for _, step := range e.Plan[0].Steps {
 		if e.Rows != 2000 || step.Rows > 2000 {
 			t.Fatal(e.Text())
+		}
+	}
+}
+
+// As cross products these have 400 million solutions or more.
+func TestEqualityByValueIsAJoin(t *testing.T) {
+	const n = 20_000
+	s := open(t, sparqlfront.Config{Timeout: 20 * time.Second})
+	load(t, s, numbered(n, ":a%[1]d :p %[1]d ; :name 'n%[1]d' . :b%[1]d :q %[2]d.0 ; :label 'N%[1]d' . :c%[1]d :r %[1]de0 ."))
+	for where, want := range map[string]int{
+		"?a :p ?x . ?b :q ?y FILTER(?x = ?y)":                                   n - 1,
+		"?a :p ?x . ?b :q ?y FILTER(?x + 1 = ?y && ?a != ?b && ?x > 9)":         n - 10,
+		"?a :p ?x . ?b :q ?y . ?c :r ?z FILTER(?x = ?y && ?y = ?z)":             n - 1,
+		"?a :p ?x ; :name ?m . ?b :label ?l FILTER(?m = LCASE(?l))":             n,
+		"?a :p ?x BIND(?x * 2 AS ?twice) ?b :q ?y FILTER(?y = ?twice)":          n / 2,
+		"?a :p ?x OPTIONAL { ?b :q ?y FILTER(?x = ?y) } FILTER(!BOUND(?b))":     1,
+		"{ SELECT ?x { ?a :p ?x } } { SELECT ?y { ?b :q ?y } } FILTER(?x = ?y)": n - 1,
+	} {
+		expect(t, s, "SELECT (COUNT(*) AS ?count) { "+where+" }", fmt.Sprint(want))
+	}
+}
+
+func TestJoinByValueFindsWhatComparingAllPairsDoes(t *testing.T) {
+	s := open(t, sparqlfront.Config{Reasoning: "none"})
+	const values = `1, 01, 1.0, 1e0, "1"^^xsd:float, -1, 0, -0e0, 0.1, 0.1e0, "0.1"^^xsd:float, "NaN"^^xsd:double, 1e39, "INF"^^xsd:float,
+		16777216, 16777217, 16777217e0, 16777217.0000000001, "16777216"^^xsd:float, "16777218"^^xsd:float, 9007199254740993, 9007199254740992e0,
+		"1", "1"^^xsd:token, "1"@en, "1"@EN, "1"^^:unknown, "x"^^xsd:integer, true, "1"^^xsd:boolean, :iri, _:blank,
+		"2000-01-01T00:00:00"^^xsd:dateTime, "2000-01-01T01:00:00+01:00"^^xsd:dateTime, "2000-01-01Z"^^xsd:date, "2000-01-01+00:00"^^xsd:date,
+		"P1D"^^xsd:duration, "PT24H"^^xsd:dayTimeDuration, "P0M"^^xsd:yearMonthDuration, "PT0S"^^xsd:dayTimeDuration,
+		"0a"^^xsd:hexBinary, "0A"^^xsd:hexBinary`
+	load(t, s, trig(":a :p "+values+" . :b :q "+values+" ."))
+	for _, where := range []string{":a :p ?x . :b :q ?y FILTER(%s)", ":a :p ?x OPTIONAL { :b :q ?y FILTER(%s) }"} {
+		joined := explain(t, s, "SELECT * { "+fmt.Sprintf(where, "?x = ?y")+" }")
+		compared := explain(t, s, "SELECT * { "+fmt.Sprintf(where, "!(?x != ?y)")+" }")
+		if joined.Rows != compared.Rows || !strings.Contains(joined.Text(), "bucket") || strings.Contains(compared.Text(), "bucket") {
+			t.Errorf("%d rows, want %d\n%s", joined.Rows, compared.Rows, joined.Text())
 		}
 	}
 }

@@ -114,6 +114,10 @@ const (
 	SHA512       Func = "SHA512"
 )
 
+// Bucket is the planner's own function, which no query can name. Two values that
+// are equal have the same bucket, unless one has none.
+const Bucket Func = "bucket"
+
 // A SetFunc is the function of an aggregate.
 type SetFunc string
 

@@ -10,6 +10,8 @@ import (
 func comparison(f algebra.Func, args []node) (node, bool) {
 	var result column[truth]
 	switch f {
+	case algebra.Bucket:
+		return bucket(args[0]), true
 	case algebra.Equal:
 		result = equal(args[0], args[1])
 	case algebra.NotEqual:

@@ -17,7 +17,8 @@ func New(pattern algebra.Pattern, names algebra.Names, needed solution.Vars, set
 	if len(p.Names) == 0 {
 		p.Names = algebra.Names{""}
 	}
-	p.Root = p.prune(builder{Plan: p}.build(pattern), needed, set)
+	b := builder{Plan: p}
+	p.Root = b.prune(b.build(pattern), needed, set)
 	return p
 }
 
@@ -26,6 +27,8 @@ func New(pattern algebra.Pattern, names algebra.Names, needed solution.Vars, set
 type builder struct {
 	*Plan
 	graph algebra.Node
+	// seeded has, while pruning, the variables whose values may come from above.
+	seeded solution.Vars
 }
 
 func (p *Plan) fresh(purpose string) algebra.Var {
@@ -92,7 +95,7 @@ func (f *Facts) use(e *Expr) {
 // named plans a GRAPH clause. Its variable is not in scope inside it, so it can
 // stand for the graph only where the pattern cannot tell.
 func (b builder) named(p *algebra.Graph) Node {
-	inner := builder{b.Plan, p.Name}
+	inner := builder{Plan: b.Plan, graph: p.Name}
 	if !p.Name.IsVar() {
 		return eachGraph(inner.build(p.Input), p.Name)
 	}

@@ -25,7 +25,8 @@ func (b builder) expr(whole algebra.Expr) *Expr {
 			if b.Exists == nil {
 				b.Exists = map[algebra.Pattern]Node{}
 			}
-			inner := b.prune(b.build(e.Pattern), solution.Vars{}, true)
+			inner := b.build(e.Pattern)
+			inner = builder{Plan: b.Plan, seeded: inner.About().Mentions}.prune(inner, solution.Vars{}, true)
 			b.Exists[e.Pattern] = inner
 			out.Mentions, out.Tests = out.Mentions.Or(inner.About().Mentions), true
 		}

@@ -9,7 +9,7 @@ import (
 
 // prune tells each Match which of its variables are needed, and whether
 // duplicates can be told from one solution (set is false) or not.
-func (p *Plan) prune(node Node, needed solution.Vars, set bool) Node {
+func (b builder) prune(node Node, needed solution.Vars, set bool) Node {
 	read := func(e *Expr) {
 		needed, set = needed.Or(e.Mentions), set && !e.Volatile
 	}
@@ -19,26 +19,35 @@ func (p *Plan) prune(node Node, needed solution.Vars, set bool) Node {
 		n.Keep, n.Set = needed.And(n.Binds), set
 		return n
 	case *Join:
-		shared := n.Left.About().Binds.And(n.Right.About().Binds).Or(n.Right.About().Awaits)
-		needed = needed.Or(shared)
 		for _, condition := range n.Conditions {
+			b.joinByBucket(n, condition)
 			read(condition)
 		}
+		shared := n.Left.About().Binds.And(n.Right.About().Binds).Or(n.Right.About().Awaits)
+		needed = needed.Or(shared)
+		second := b
+		second.seeded = b.seeded.Or(shared)
 		if n.Kind == Minus {
-			n.Right = p.prune(n.Right, shared, true)
+			n.Right = second.prune(n.Right, shared, true)
 		} else {
-			n.Right = p.prune(n.Right, needed, set)
+			n.Right = second.prune(n.Right, needed, set)
+		}
+		if n.Kind == Inner {
+			b = second // either side may run second
 		}
 		input = &n.Left
 	case *Union:
 		for i, branch := range n.Branches {
-			n.Branches[i] = p.prune(branch, needed, set)
+			n.Branches[i] = b.prune(branch, needed, set)
 		}
 		return n
 	case *Filter:
+		if joined := b.joinByValue(n); joined != nil {
+			return b.prune(joined, needed, set)
+		}
 		if m := n.host(); m != nil {
 			m.Conditions = append(m.Conditions, n.Condition)
-			return p.prune(n.Input, needed, set)
+			return b.prune(n.Input, needed, set)
 		}
 		read(n.Condition)
 		input = &n.Input
@@ -50,7 +59,7 @@ func (p *Plan) prune(node Node, needed solution.Vars, set bool) Node {
 	case *NameGraph:
 		input, needed = &n.Input, needed.With(n.Hidden, n.Var)
 	case *Group:
-		p.pruneGroup(n)
+		b.pruneGroup(n)
 		return n
 	case *Order:
 		for _, key := range n.Keys {
@@ -61,9 +70,9 @@ func (p *Plan) prune(node Node, needed solution.Vars, set bool) Node {
 		input, needed = &n.Input, needed.And(n.Binds)
 	case *Distinct:
 		if set || n.Reduced {
-			return p.prune(n.Input, needed, true)
+			return b.prune(n.Input, needed, true)
 		}
-		n.Input = p.prune(n.Input, n.Binds, true)
+		n.Input = b.prune(n.Input, n.Binds, true)
 		if project, ok := n.Input.(*Project); ok {
 			if _, ok := project.Input.(*Match); ok {
 				return project // the reasoner's answer is a set
@@ -75,7 +84,7 @@ func (p *Plan) prune(node Node, needed solution.Vars, set bool) Node {
 	default:
 		return n
 	}
-	*input = p.prune(*input, needed, set)
+	*input = b.prune(*input, needed, set)
 	return node
 }
 
@@ -90,17 +99,17 @@ func (p *Plan) Visible(vars solution.Vars) solution.Vars {
 	return visible
 }
 
-func (p *Plan) pruneGroup(n *Group) {
+func (b builder) pruneGroup(n *Group) {
 	needed, set := n.Keys, true
 	for _, a := range n.Aggregates {
 		set = set && (a.Distinct || a.Func == algebra.Min || a.Func == algebra.Max || a.Func == algebra.Sample)
 		if a.Value != nil {
 			needed, set = needed.Or(a.Value.Mentions), set && !a.Value.Volatile
 		} else if a.Distinct {
-			needed = needed.Or(p.Visible(n.Input.About().Binds))
+			needed = needed.Or(b.Visible(n.Input.About().Binds))
 		}
 	}
-	n.Input = p.prune(n.Input, needed, set)
+	n.Input = b.prune(n.Input, needed, set)
 
 	input := n.Input
 	if project, ok := input.(*Project); ok {
