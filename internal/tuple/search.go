@@ -17,6 +17,17 @@ func Gallop(ids []ID, from, to int, key ID) int {
 	return Bisect(ids, from, min(from+step, to), key)
 }
 
+// GallopBack returns the first index at which the sorted ids are at least key,
+// given one at which they are. It costs the logarithm of the distance moved.
+func GallopBack(ids []ID, at int, key ID) int {
+	step := 8
+	for at >= step && ids[at-step] >= key {
+		at -= step
+		step *= 4
+	}
+	return Bisect(ids, max(at-step, 0), at, key)
+}
+
 // Bisect returns what Gallop does, at a cost that does not depend on where the
 // answer lies.
 func Bisect(ids []ID, from, to int, key ID) int {

@@ -55,6 +55,14 @@ func IsSorted(c Columns) bool {
 		return true
 	}
 	first := c[0]
+	if len(c) == 2 {
+		for i, second := 1, c[1]; i < len(first); i++ {
+			if first[i-1] > first[i] || first[i-1] == first[i] && second[i-1] >= second[i] {
+				return false
+			}
+		}
+		return true
+	}
 	for i := 1; i < len(first); i++ {
 		if first[i-1] >= first[i] && compareRows(c, i-1, c, i) >= 0 {
 			return false

@@ -12,7 +12,6 @@ import (
 	"io"
 	"iter"
 	"runtime"
-	"sync"
 
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/rdf/internal/parse"
@@ -52,10 +51,13 @@ func Read(ctx context.Context, in io.Reader, doc *parse.Document, graphs bool) e
 // chunks cuts the text into whole lines, and yields a job to parse each chunk.
 func chunks(in io.Reader, doc *parse.Document, graphs bool) iter.Seq[parse.Job[parsed]] {
 	return func(yield func(parse.Job[parsed]) bool) {
-		buffers := sync.Pool{New: func() any { return new([]byte) }}
+		buffers := &doc.Parts.Buffers
 		var unfinished []byte
 		for size, ended := firstChunk, false; !ended; size = min(2*size, fullChunk) {
-			buffer, _ := buffers.Get().(*[]byte)
+			buffer, reused := buffers.Get().(*[]byte)
+			if !reused {
+				buffer = new([]byte)
+			}
 			text, end, err := wholeLines(in, append((*buffer)[:0], unfinished...), size, doc.MaxTerm+fullChunk)
 			*buffer, unfinished, ended = text, append(unfinished[:0], text[end:]...), err != nil
 

@@ -54,7 +54,11 @@ func (p *Part) Heavy() bool { return p != nil && p.Size() >= HeavyBytes }
 type Prefix struct{ Name, Namespace string }
 
 // A Pool recycles parts. The zero Pool is ready to use.
-type Pool struct{ free sync.Pool }
+type Pool struct {
+	free sync.Pool
+	// Buffers holds *[]byte, for text on its way to a parser.
+	Buffers sync.Pool
+}
 
 // Get returns an empty part.
 func (p *Pool) Get() *Part {

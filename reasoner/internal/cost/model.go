@@ -16,6 +16,7 @@ import (
 const (
 	seekWork      = 4  // to find a key in a sorted relation
 	callWork      = 8  // to pass one binding to the rules of a predicate and back
+	viewWork      = 6  // to collect and sort one tuple of a call
 	recursionWork = 16 // to derive one tuple in a fixpoint
 	// overlap is the share of a union's smaller parts that is taken to be new.
 	overlap = 0.5
@@ -104,7 +105,7 @@ func (m *Model) Work(p *ast.Predicate, bound uint64) float64 {
 	if bound == 1<<p.Arity-1 {
 		work /= 2 // the rules after the first that succeeds do not run
 	}
-	work += callWork + read
+	work += callWork + viewWork*m.Fanout(p, bound)
 	m.works[call{p, bound}] = work
 	return work
 }

@@ -69,6 +69,8 @@ type builtinCall struct {
 	step    *step
 	// stride is how many rows to ask about at once, to get about a batch back.
 	stride int
+	// repeats says that a free variable occurs twice among the arguments.
+	repeats bool
 
 	known    projection
 	bindings tuple.Columns
@@ -85,6 +87,9 @@ func newBuiltinCall(out output, s *step) *builtinCall {
 		bindings: make(tuple.Columns, arity), values: make(tuple.Columns, arity),
 	}
 	c.matches.Free = make(tuple.Columns, arity)
+	for i, arg := range s.args {
+		c.repeats = c.repeats || !arg.known && slices.Index(s.args, arg) < i
+	}
 	fanout, _ := c.builtin.Fanout(positions(s.args, isKnown))
 	c.stride = max(int(batchRows/max(fanout/16, 1)), 1)
 	return c
@@ -100,7 +105,7 @@ func (c *builtinCall) push(in *batch) error {
 			return err
 		}
 		for i, offset := range c.matches.Rows {
-			if !c.agrees(i) {
+			if c.repeats && !c.agrees(i) {
 				continue
 			}
 			if c.matched[from+int(offset)] = true; binds {

@@ -29,8 +29,7 @@ type join struct {
 	// these, one is enough.
 	width, arity int
 
-	order   []int32 // of the input rows by key, unless they are in order
-	ranked  bool
+	order   []int32 // of the input rows by key; empty if they are nearly in order
 	matched []bool
 
 	// matches has a row of block for each picked row whose binds are not yet set.
@@ -92,7 +91,7 @@ func (j *join) pushRuns(in *batch, runs ...tuple.Columns) error {
 
 func (j *join) prepare(in *batch) {
 	keys := j.keys.of(in)
-	if j.ranked = len(keys) > 0 && in.rows >= rankRows && isScattered(keys[0]); j.ranked {
+	if j.order = j.order[:0]; len(keys) > 0 && in.rows >= rankRows && isScattered(keys[0]) {
 		j.order = j.worker.sorter.Rank(keys[0], j.order)
 	}
 }
@@ -113,7 +112,7 @@ func isScattered(ids []tuple.ID) bool {
 // visit returns the row to take in turn i, and sets the key from it.
 func (j *join) visit(i int) int32 {
 	row := int32(i)
-	if j.ranked {
+	if len(j.order) > 0 {
 		row = j.order[i]
 	}
 	for k, column := range j.keys.columns {
@@ -149,7 +148,12 @@ func (j *join) match(in *batch) error {
 
 func (j *join) test(in *batch) error {
 	j.matched = resize(j.matched, in.rows)
-	for i := range in.rows {
+	rest := in.rows
+	if len(j.key) == 1 && len(j.checks) == 0 {
+		j.reader.findEach(j.keys.columns[0], j.order, j.matched)
+		rest = 0
+	}
+	for i := range rest {
 		row := j.visit(i)
 		from, to := j.reader.find(j.key)
 		for len(j.checks) > 0 && from < to && !j.passes(in, row, from) {

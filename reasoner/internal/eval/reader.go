@@ -61,6 +61,35 @@ func (r *reader) find(key []tuple.ID) (from, to int) {
 	return from, to
 }
 
+// findEach sets found[row] to whether a tuple starts with ids[row]. It visits
+// the rows in an order, if one is given. This is the commonest loop of all, so
+// the step to a nearby value is written out.
+func (r *reader) findEach(ids []tuple.ID, order []int32, found []bool) {
+	lead, low, high, at := r.lead, r.low, r.high, r.at
+	for row := range ids {
+		if len(order) > 0 {
+			row = int(order[row])
+		}
+		id := ids[row]
+		switch {
+		case id <= low || id >= high:
+			r.at, r.end = at, at
+			from, to := r.find(ids[row : row+1])
+			found[row] = from < to
+			lead, low, high, at = r.lead, r.low, r.high, r.at
+			continue
+		case lead[at] < id:
+			if at++; lead[at] < id {
+				at = tuple.Gallop(lead, at+1, len(lead), id)
+			}
+		case lead[at-1] >= id:
+			at = tuple.GallopBack(lead, at-1, id)
+		}
+		found[row] = lead[at] == id
+	}
+	r.at, r.end = at, at
+}
+
 // locate moves to the first row whose first column is at least id, which must
 // not be beyond the block, and reports whether it is id.
 func (r *reader) locate(id tuple.ID) bool {
@@ -70,7 +99,7 @@ func (r *reader) locate(id tuple.ID) bool {
 			at = tuple.Gallop(lead, at+1, len(lead), id)
 		}
 	} else if at > 0 && lead[at-1] >= id {
-		at = tuple.Bisect(lead, 0, at-1, id)
+		at = tuple.GallopBack(lead, at-1, id)
 	}
 	r.at, r.end = at, at
 	return lead[at] == id

@@ -90,8 +90,9 @@ func (x *Executor) exists(ctx context.Context, n plan.Node, b solution.Batch, ho
 
 // A sieve finds the rows that satisfy conditions.
 type sieve struct {
-	holds []bool
-	rows  []int32
+	holds   []bool
+	rows    []int32
+	repeats repeatTester
 }
 
 // pass returns the numbers of those rows, valid until the next call.
@@ -107,13 +108,22 @@ func (s *sieve) pass(ctx context.Context, x *Executor, b solution.Batch, conditi
 		if test, ok := condition.Expr.(*algebra.Exists); ok {
 			// A program would cut the batch up, and ask the reasoner once for each piece.
 			passes, err = !test.Negated, x.exists(ctx, x.plan.Exists[test.Pattern], b, s.holds)
+		} else if vars := condition.Mentions; vars.Len() == 1 && !condition.Volatile && !condition.Tests {
+			column := int(slices.Collect(vars.All())[0])
+			err = s.repeats.test(ctx, x.programs[condition.Number], x.operands(condition, b), column, b.Rows, s.holds)
 		} else {
 			err = x.programs[condition.Number].Test(ctx, x.operands(condition, b), b.Rows, s.holds)
 		}
 		if err != nil {
 			return nil, err
 		}
-		s.rows = slices.DeleteFunc(s.rows, func(row int32) bool { return s.holds[row] != passes })
+		kept := s.rows[:0]
+		for _, row := range s.rows {
+			if s.holds[row] == passes {
+				kept = append(kept, row)
+			}
+		}
+		s.rows = kept
 	}
 	return s.rows, nil
 }
