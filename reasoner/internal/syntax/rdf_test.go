@@ -43,6 +43,7 @@ func rdfTexts() [][2]string {
 			"h(1^integer,-4.5^decimal,4e2^double,true^boolean,a^,b^en-GB,c^x:t,<x:>,<x:a/b>)."},
 		{"ex:p(X,N):-ex:q(X),N=#count{Y:ex:r(X,Y);Z :ex:r(Z,X)},N<3,X!=ex:a.",
 			"<x:p>(X,N) :- <x:q>(X), #count{Y : <x:r>(X,Y); Z : <x:r>(Z,X)} = N, N < 3^integer, X != <x:a>."},
+		{"PREFIX : <y:>\n:A(:b).", "<y:A>(<y:b>)."},
 		{"ex:p(X) :- ub:q(X).", `r:1:12: prefix "ub:" is not declared`},
 		{"<p>(1).", "r:1:1: the IRI is relative"},
 		{"ex:p(1,2,3).", "r:1:1: too many arguments"},

@@ -19,7 +19,7 @@ func (l *lexer) scanRDF(found *token) bool {
 		found.kind, l.pos = keywordToken, l.span(start+1, isPrefixPart)
 	case c == '<' && !afterTerm:
 		return l.scanIRI(found)
-	case c == ':' && !afterTerm, isLetter(c), c >= utf8.RuneSelf:
+	case c == ':' && (!afterTerm || l.declaring), isLetter(c), c >= utf8.RuneSelf:
 		return l.scanPrefixed(found)
 	default:
 		return false
