@@ -8,12 +8,14 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
+	"regexp"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/scops/scops/rdf"
+	"github.com/scops/scops/rdf/rdfio"
 	"github.com/scops/scops/reasoner"
 )
 
@@ -151,7 +153,7 @@ func (j *datalogJob) do(cmd *cobra.Command, files []string, evaluates bool,
 
 func (j *datalogJob) read(ctx context.Context, program *reasoner.Program, files []string, stdin io.Reader) error {
 	for _, file := range files {
-		if extension := strings.ToLower(filepath.Ext(file)); extension == ".csv" || extension == ".tsv" {
+		if tableExtension(file) != "" {
 			return usagef("%s is a table: give it as --facts PREDICATE=%s", file, file)
 		}
 		err := datalogOpen(file, stdin, func(name string, text io.Reader) error { return program.Parse(ctx, name, text) })
@@ -175,22 +177,38 @@ func (j *datalogJob) read(ctx context.Context, program *reasoner.Program, files 
 	return nil
 }
 
+// datalogOpen hands a file to read, unpacked and decoded.
 func datalogOpen(path string, stdin io.Reader, read func(name string, text io.Reader) error) error {
-	if path == "-" {
-		return read("<stdin>", stdin)
+	name, raw := "<stdin>", stdin
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		name, raw = path, file
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return err
+	err := read(name, rdfio.NewTextReader(name, raw))
+	if undecodable, ok := errors.AsType[*rdf.SyntaxError](err); ok {
+		return undecodable // which names the file itself
 	}
-	defer file.Close()
-	return read(path, file)
+	return err
+}
+
+var tableName = regexp.MustCompile(`(\.[ct]sv)(\.(gz|gzip|zst|zstd|bz2|xz))?$`)
+
+// tableExtension returns .csv or .tsv if a file is so named, compressed or not.
+func tableExtension(path string) string {
+	if match := tableName.FindStringSubmatch(strings.ToLower(path)); match != nil {
+		return match[1]
+	}
+	return ""
 }
 
 // datalogSeparator tells TSV from CSV by a file's extension, and failing that
 // by a tab in its first line. It returns the text, still unread.
 func datalogSeparator(path string, text io.Reader) (whole io.Reader, tabs bool) {
-	if extension := strings.ToLower(filepath.Ext(path)); extension == ".csv" || extension == ".tsv" {
+	if extension := tableExtension(path); extension != "" {
 		return text, extension == ".tsv"
 	}
 	buffered := bufio.NewReader(text)

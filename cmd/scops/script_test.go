@@ -1,6 +1,8 @@
 package main
 
 import (
+	"bytes"
+	"compress/gzip"
 	"errors"
 	"os"
 	"os/exec"
@@ -24,7 +26,7 @@ func TestMain(m *testing.M) {
 
 func scriptCommands() map[string]func(*testscript.TestScript, bool, []string) {
 	return map[string]func(*testscript.TestScript, bool, []string){
-		"status": statusCommand, "serve": serveCommand, "isomorphic": isomorphicCommand,
+		"status": statusCommand, "serve": serveCommand, "isomorphic": isomorphicCommand, "gzip": gzipCommand,
 	}
 }
 
@@ -56,6 +58,16 @@ func isomorphicCommand(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(err)
 	if !testkit.Isomorphic(a, b) {
 		ts.Fatalf("the datasets differ:\n%q\n%q", a, b)
+	}
+}
+
+// gzipCommand is "gzip FILE...": it writes each file compressed, as FILE.gz.
+func gzipCommand(ts *testscript.TestScript, _ bool, args []string) {
+	for _, name := range args {
+		var packed bytes.Buffer
+		w := gzip.NewWriter(&packed)
+		_, err := w.Write([]byte(ts.ReadFile(name)))
+		ts.Check(errors.Join(err, w.Close(), os.WriteFile(ts.MkAbs(name+".gz"), packed.Bytes(), 0o600)))
 	}
 }
 
