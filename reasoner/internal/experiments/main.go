@@ -1,5 +1,3 @@
-//go:build unix
-
 // Experiments repeats the measurements of the magic-sets paper, and compares
 // scops with gringo on the same files. It prints Markdown tables and writes a
 // plot. Each figure is for a whole process, and no figure is printed unless all

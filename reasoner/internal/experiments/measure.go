@@ -1,5 +1,3 @@
-//go:build unix
-
 package main
 
 import (
@@ -10,10 +8,8 @@ import (
 	"errors"
 	"fmt"
 	"os/exec"
-	"runtime"
 	"slices"
 	"strings"
-	"syscall"
 	"time"
 )
 
@@ -70,11 +66,7 @@ func measure(ctx context.Context, prefix, command string, args ...string) (measu
 		return m, fmt.Errorf("%s: %w\n%s", cmd, err, &stderr)
 	}
 	m.seconds = time.Since(start).Seconds()
-	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		if m.mebibytes = float64(usage.Maxrss) / 1024; runtime.GOOS == "darwin" { // which counts bytes
-			m.mebibytes /= 1024
-		}
-	}
+	m.mebibytes = peakMebibytes(cmd.ProcessState)
 	return m, nil
 }
 
