@@ -166,9 +166,11 @@ func contents(s *Snapshot) (model, error) {
 			}
 		}
 	}
-	names, err := s.MetaNames("")
-	for i := 0; i < len(names) && err == nil; i++ {
-		m.meta[names[i]], err = s.Meta(names[i])
+	entries, err := s.store.metadata(s.state.root.Metadata)
+	for name := range entries {
+		if m.meta[name], err = s.Meta(name); err != nil {
+			break
+		}
 	}
 	return m, err
 }

@@ -1,8 +1,6 @@
 package store
 
 import (
-	"slices"
-	"strings"
 	"sync/atomic"
 
 	"github.com/scops/scops/internal/dataset"
@@ -71,16 +69,4 @@ func (s *Snapshot) NamedGraphs() (tuple.Relation, error) { return s.quads().Name
 func (s *Snapshot) Meta(name string) (string, error) {
 	entries, err := s.store.metadata(s.state.root.Metadata)
 	return entries[name], err
-}
-
-// MetaNames returns, sorted, the names with a value that begin with prefix.
-func (s *Snapshot) MetaNames(prefix string) (names []string, err error) {
-	entries, err := s.store.metadata(s.state.root.Metadata)
-	for name := range entries {
-		if strings.HasPrefix(name, prefix) {
-			names = append(names, name)
-		}
-	}
-	slices.Sort(names)
-	return names, err
 }
