@@ -98,6 +98,25 @@ func TestLoadTakesAWholeDocumentOrNoneOfIt(t *testing.T) {
 	exported(t, s.Export(false, sparqlfront.Options{}), p.at("<PEER/good#it> :p _ :g"), p.at("<PEER/good#it> :seen true"))
 }
 
+func TestLoadKeepsToTheLimitsOnDocuments(t *testing.T) {
+	const triple = "<http://example.org/a> <http://example.org/p> "
+	long := strings.Repeat("x", 2000)
+	for flag, document := range map[string]string{
+		"--max-term":  triple + `"` + long + `" .`,
+		"--max-depth": triple + strings.Repeat("(", 30) + strings.Repeat(")", 30) + " .",
+		"--max-expansion": `<?xml version="1.0"?><!DOCTYPE r [<!ENTITY e "` + long[:900] + `">]><r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#">` +
+			"<r:Description>" + strings.Repeat("<r:value>&e;</r:value>", 500) + "</r:Description></r:RDF>",
+	} {
+		path := filepath.Join(t.TempDir(), "document")
+		check(t, os.WriteFile(path, []byte(document), 0o600))
+		request, local := "LOAD <"+rdfio.FileIRI(path)+">", sparqlfront.Options{LocalFiles: true}
+		_, err := open(t, sparqlfront.Config{}).Update(t.Context(), request, local)
+		check(t, err)
+		_, err = open(t, sparqlfront.Config{MaxTerm: 1000, MaxDepth: 20, MaxExpansion: 1000}).Update(t.Context(), request, local)
+		expectError(t, err, sparqlfront.KindInvalid, flag)
+	}
+}
+
 func TestLoadReadsAFileOnlyWhereItMay(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "two words.ttl")
 	check(t, os.WriteFile(path, []byte("<http://example.org/a> <http://example.org/p> 1 ."), 0o600))

@@ -39,8 +39,10 @@ type Config struct {
 	// Memory bounds, in bytes, the caches of reasoning and all running queries
 	// together, and QueryMemory bounds each query; 0 is no limit.
 	Memory, QueryMemory int64
-	// MaxDepth bounds the nesting of SPARQL text; 0 is the default.
-	MaxDepth int
+	// MaxDepth bounds the nesting of SPARQL text and of what LOAD reads, and
+	// MaxTerm and MaxExpansion bound the latter as in rdfio.Limits; 0 is the default.
+	MaxDepth, MaxTerm int
+	MaxExpansion      int64
 	// AllowRemote has the URL prefixes that LOAD and SERVICE may reach.
 	AllowRemote []string
 	// Ontology returns the built-in ontology that meets an owl:imports, or nil.

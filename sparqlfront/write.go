@@ -8,6 +8,7 @@ import (
 
 	"github.com/scops/scops/internal/budget"
 	"github.com/scops/scops/rdf"
+	"github.com/scops/scops/rdf/rdfio"
 	"github.com/scops/scops/sparqlfront/internal/algebra"
 	"github.com/scops/scops/sparqlfront/internal/exec"
 	"github.com/scops/scops/sparqlfront/internal/quads"
@@ -75,6 +76,7 @@ func (s *Service) Update(ctx context.Context, text string, o Options) (change Ch
 		change, err = write(ctx, func(txn *store.Txn, before *store.Snapshot) error {
 			request := update.Request{
 				Txn: txn, Committed: before, Using: c.dataset, Budget: account, Remote: s.remote, LocalFiles: o.LocalFiles,
+				Limits: rdfio.Limits{Term: s.config.MaxTerm, Depth: s.config.MaxDepth, Expansion: s.config.MaxExpansion, Memory: s.config.Memory},
 				Setting: func(snapshot *store.Snapshot) (exec.Setting, error) {
 					return s.setting(snapshot, c, budget.New(account, math.MaxInt64, ""))
 				},

@@ -57,7 +57,7 @@ func (r *Request) load(ctx context.Context, op *algebra.Load) error {
 
 func (r *Request) document(iri string) rdf.Source {
 	return func(ctx context.Context, emit func(*rdf.Batch) error) error {
-		options := rdfio.Options{Base: iri, Fetch: Fetcher(r.Remote)}
+		options := rdfio.Options{Base: iri, Limits: r.Limits, Fetch: Fetcher(r.Remote)}
 		address, err := url.Parse(iri)
 		if err != nil {
 			return refuse("%v", err)

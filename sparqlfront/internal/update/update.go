@@ -10,6 +10,7 @@ import (
 
 	"github.com/scops/scops/internal/budget"
 	"github.com/scops/scops/rdf"
+	"github.com/scops/scops/rdf/rdfio"
 	"github.com/scops/scops/sparqlfront/internal/algebra"
 	"github.com/scops/scops/sparqlfront/internal/exec"
 	"github.com/scops/scops/sparqlfront/internal/quads"
@@ -42,6 +43,7 @@ type Request struct {
 	Budget     *budget.Account
 	Remote     *http.Client
 	LocalFiles bool
+	Limits     rdfio.Limits // on what LOAD reads
 
 	written bool
 	// declared has the graphs that the request has created or cleared, which
