@@ -11,7 +11,6 @@ package scops
 import (
 	"cmp"
 	"context"
-	"errors"
 	"log/slog"
 	"net/http"
 	"strconv"
@@ -19,10 +18,8 @@ import (
 	"time"
 
 	"github.com/scops/scops/lubm"
-	"github.com/scops/scops/owl2dl"
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/rdf/rdfio"
-	"github.com/scops/scops/reasoner"
 	"github.com/scops/scops/sparqlfront"
 	"github.com/scops/scops/sparqlfront/endpoint"
 	"github.com/scops/scops/store"
@@ -55,45 +52,17 @@ type Options struct {
 	QueryMemory int64
 	// MaxDepth limits nesting in SPARQL and in loaded files; 0 selects the defaults.
 	MaxDepth int
+	// MaxTerm limits the bytes of one term in a document or in the answer of a
+	// SERVICE, and MaxExpansion what XML entities stand for; 0 selects the defaults.
+	MaxTerm      int
+	MaxExpansion int64
 
 	// Logger receives the storage layer's messages; nil discards them.
 	Logger *slog.Logger
 }
 
-func (o Options) validate() error {
-	if o.Timeout < 0 || o.Memory < 0 || o.QueryMemory < 0 || o.MaxDepth < 0 {
-		return errors.New("a limit cannot be negative")
-	}
-	_, badRegime := owl2dl.ParseRegime(o.Reasoning)
-	_, badStrategy := reasoner.ParseStrategy(o.Strategy)
-	return errors.Join(badRegime, badStrategy)
-}
-
-// A DB is an open database. It is safe for concurrent use: each query sees one
-// whole commit, and writes take turns.
-type DB struct {
-	store   *store.Store
-	service *sparqlfront.Service
-	options Options
-}
-
-// A Change reports what a write did, and any warnings about it.
-type Change = sparqlfront.Change
-
-// Open opens the database in dir, and creates it if need be. With an empty dir
-// the database lives in memory until it is closed.
-func Open(dir string, o Options) (*DB, error) {
-	if err := o.validate(); err != nil {
-		return nil, err
-	}
-	o.Memory = cmp.Or(o.Memory, DefaultMemory)
-	s, err := store.Open(dir, store.Options{
-		Memory: o.Memory, InMemory: dir == "", ReadOnly: o.ReadOnly, MustExist: o.MustExist, Logger: o.Logger,
-	})
-	if err != nil {
-		return nil, err
-	}
-	service := sparqlfront.New(s, sparqlfront.Config{
+func (o Options) service() sparqlfront.Config {
+	return sparqlfront.Config{
 		Reasoning:         o.Reasoning,
 		Strategy:          o.Strategy,
 		UnionDefaultGraph: o.UnionDefaultGraph,
@@ -102,10 +71,38 @@ func Open(dir string, o Options) (*DB, error) {
 		Memory:            o.Memory / 2,
 		QueryMemory:       o.QueryMemory,
 		MaxDepth:          o.MaxDepth,
+		Documents:         rdfio.Limits{Term: o.MaxTerm, Depth: o.MaxDepth, Expansion: o.MaxExpansion, Memory: o.Memory},
 		AllowRemote:       o.AllowRemote,
 		Ontology:          builtInOntology,
+	}
+}
+
+// A DB is an open database. It is safe for concurrent use: each query sees one
+// whole commit, and writes take turns.
+type DB struct {
+	store   *store.Store
+	service *sparqlfront.Service
+	dir     string
+}
+
+// A Change reports what a write did, and any warnings about it.
+type Change = sparqlfront.Change
+
+// Open opens the database in dir, and creates it if need be. With an empty dir
+// the database lives in memory until it is closed.
+func Open(dir string, o Options) (*DB, error) {
+	o.Memory = cmp.Or(o.Memory, DefaultMemory)
+	config := o.service()
+	if err := config.Check(); err != nil {
+		return nil, err
+	}
+	s, err := store.Open(dir, store.Options{
+		Memory: o.Memory, InMemory: dir == "", ReadOnly: o.ReadOnly, MustExist: o.MustExist, Logger: o.Logger,
 	})
-	return &DB{s, service, o}, nil
+	if err != nil {
+		return nil, err
+	}
+	return &DB{s, sparqlfront.New(s, config), dir}, nil
 }
 
 // builtInOntology meets an owl:imports without the network, or returns nil.
@@ -122,7 +119,7 @@ func builtInOntology(iri string) rdf.Source {
 func (db *DB) Load(ctx context.Context, paths ...string) (Change, error) {
 	prefixes := map[string]string{}
 	files := rdfio.Files(paths, rdfio.Options{
-		Limits:   rdfio.Limits{Depth: db.options.MaxDepth, Memory: db.options.Memory},
+		Limits:   db.service.Config().Documents,
 		Fetch:    db.service.Fetch,
 		OnPrefix: func(name, namespace string) { prefixes[name] = namespace },
 	})
@@ -142,11 +139,7 @@ func (db *DB) Update(ctx context.Context, update string) (Change, error) {
 // Handler returns the HTTP endpoint: the SPARQL and Graph Store protocols, the
 // workbench and the other routes that docs/http.md lists.
 func (db *DB) Handler(c endpoint.Config) (http.Handler, error) {
-	if c.AllowRemote == nil {
-		c.AllowRemote = db.options.AllowRemote
-	}
-	c.Memory = cmp.Or(c.Memory, db.options.Memory)
-	c.MaxDepth = cmp.Or(c.MaxDepth, db.options.MaxDepth)
+	c.SpoolDir = cmp.Or(c.SpoolDir, db.dir)
 	if c.Examples == nil {
 		c.Examples = builtInExamples()
 	}

@@ -109,3 +109,9 @@ func TestTheREADMEsProgramRunsFromAnotherModule(t *testing.T) {
 		t.Errorf("%v:\n%s", err, out)
 	}
 }
+
+func TestARemotePrefixMustBeAURL(t *testing.T) {
+	if _, err := scops.Open("", scops.Options{AllowRemote: []string{"example.org"}}); err == nil || !strings.Contains(err.Error(), "--allow-remote") {
+		t.Errorf("got %v", err)
+	}
+}

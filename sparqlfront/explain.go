@@ -70,7 +70,7 @@ func (q *Query) Explain(ctx context.Context) (*Explanation, error) {
 	if err != nil {
 		return nil, err
 	}
-	e.ParseTime, e.TotalTime = milliseconds(q.parseTime), milliseconds(q.parseTime+time.Since(start))
+	e.ParseTime, e.TotalTime = milliseconds(q.choices.spent), milliseconds(q.choices.spent+time.Since(start))
 	e.PlanTime = math.Round(1000*e.PlanTime) / 1000
 	e.RunTime = math.Round(1000*max(e.TotalTime-e.ParseTime-e.PlanTime, 0)) / 1000
 	return e, nil

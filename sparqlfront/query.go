@@ -33,15 +33,15 @@ func (f Form) String() string { return [...]string{"select", "ask", "construct",
 // A Query is a parsed query. It holds no resources, and may be run any number
 // of times, also at once; each run reads the latest commit.
 type Query struct {
-	service   *Service
-	choices   choices
-	parsed    *algebra.Query
-	plan      *plan.Plan
-	template  []algebra.Quad
-	parseTime time.Duration
+	service  *Service
+	choices  choices
+	parsed   *algebra.Query
+	plan     *plan.Plan
+	template []algebra.Quad
 }
 
-// Query parses and plans a query without running it.
+// Query parses and plans a query without running it. The time that this takes
+// counts towards the timeout of each run.
 func (s *Service) Query(text string, o Options) (*Query, error) {
 	start := time.Now()
 	c, err := s.choose(o)
@@ -63,8 +63,13 @@ func (s *Service) Query(text string, o Options) (*Query, error) {
 		}
 		needed, set = exec.TemplateReads(q.template)
 	}
-	q.plan = plan.New(parsed.Pattern, parsed.Names, needed, set)
-	q.parseTime = time.Since(start)
+	q.choices.spent = time.Since(start)
+	ctx, cancel := q.choices.inTime(context.Background())
+	defer cancel()
+	if q.plan, err = plan.New(ctx, parsed.Pattern, parsed.Names, needed, set); err != nil {
+		return nil, err
+	}
+	q.choices.spent = time.Since(start)
 	return q, nil
 }
 

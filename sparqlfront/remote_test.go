@@ -28,7 +28,11 @@ func startPeer(t *testing.T) *peer {
 	load(t, s, trig(`:a :name "say \"a\"" . :b :name "b" . :c :name "c" . [] :name "anonymous" .`))
 	p, mux := new(peer), http.NewServeMux()
 	mux.Handle("/sparql", selectHandler(s))
+	long := strings.Repeat("x", 1<<20)
 	for path, document := range map[string][2]string{
+		"/unfinished.srj": {"application/sparql-results+json", `{"head":{"vars":["n"]},"results":{"bindings":[{"n":{"value":"` + long},
+		"/unfinished.srx": {"application/sparql-results+xml", `<sparql xmlns="http://www.w3.org/2005/sparql-results#"><head><variable name="n"/></head>` +
+			`<results><result><binding name="n"><literal>` + long},
 		"/cut":    {"application/sparql-results+json", `{"head":{"vars":["n"]},"results":{"bindings":[{"n":{"type":"literal","value":"x"}},`},
 		"/good":   {"text/turtle", `<#it> <http://example.org/p> [] .`},
 		"/broken": {"text/turtle", `<#it> <http://example.org/p> 1 . <#it>`},
@@ -77,6 +81,18 @@ func TestFailedServiceGivesAnErrorOrIfSilentNoRows(t *testing.T) {
 	expectError(t, err, sparqlfront.KindInvalid, "SERVICE ?e")
 }
 
+func TestTheTermsOfAServiceAreHeldToTheLimits(t *testing.T) {
+	p := startPeer(t)
+	s := open(t, sparqlfront.Config{AllowRemote: []string{p.url + "/"}, QueryMemory: 1 << 20, Documents: rdfio.Limits{Term: 5}})
+	expect(t, s, p.at("SELECT ?n { SERVICE <PEER/sparql> { :b :name ?n } }"), `"b"`)
+	_, err := ask(t, s, p.at("SELECT ?n { SERVICE <PEER/sparql> { :a :name ?n } }"), sparqlfront.Options{})
+	expectError(t, err, sparqlfront.KindRemote, "--max-term")
+	for _, path := range []string{"/unfinished.srj", "/unfinished.srx"} {
+		_, err = ask(t, s, p.at("SELECT ?n { SERVICE <PEER"+path+"> { ?x :name ?n } }"), sparqlfront.Options{})
+		expectError(t, err, sparqlfront.KindMemory, "--query-memory")
+	}
+}
+
 func TestNoAddressIsReachedUnlessAllowed(t *testing.T) {
 	p := startPeer(t)
 	s := open(t, sparqlfront.Config{})
@@ -112,7 +128,7 @@ func TestLoadKeepsToTheLimitsOnDocuments(t *testing.T) {
 		request, local := "LOAD <"+rdfio.FileIRI(path)+">", sparqlfront.Options{LocalFiles: true}
 		_, err := open(t, sparqlfront.Config{}).Update(t.Context(), request, local)
 		check(t, err)
-		_, err = open(t, sparqlfront.Config{MaxTerm: 1000, MaxDepth: 20, MaxExpansion: 1000}).Update(t.Context(), request, local)
+		_, err = open(t, sparqlfront.Config{Documents: rdfio.Limits{Term: 1000, Depth: 20, Expansion: 1000}}).Update(t.Context(), request, local)
 		expectError(t, err, sparqlfront.KindInvalid, flag)
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/scops/scops/internal/dataset"
 	"github.com/scops/scops/owl2dl"
 	"github.com/scops/scops/rdf"
+	"github.com/scops/scops/rdf/rdfio"
 	"github.com/scops/scops/reasoner"
 	"github.com/scops/scops/sparqlfront/internal/algebra"
 	"github.com/scops/scops/sparqlfront/internal/exec"
@@ -39,14 +40,30 @@ type Config struct {
 	// Memory bounds, in bytes, the caches of reasoning and all running queries
 	// together, and QueryMemory bounds each query; 0 is no limit.
 	Memory, QueryMemory int64
-	// MaxDepth bounds the nesting of SPARQL text and of what LOAD reads, and
-	// MaxTerm and MaxExpansion bound the latter as in rdfio.Limits; 0 is the default.
-	MaxDepth, MaxTerm int
-	MaxExpansion      int64
-	// AllowRemote has the URL prefixes that LOAD and SERVICE may reach.
+	// MaxDepth bounds the nesting of SPARQL text; 0 is the default.
+	MaxDepth int
+	// Documents bounds what LOAD and an endpoint's uploads read. Its Term also
+	// bounds the terms that answer a SERVICE.
+	Documents rdfio.Limits
+	// AllowRemote has the URL prefixes that LOAD, SERVICE and JSON-LD contexts may reach.
 	AllowRemote []string
 	// Ontology returns the built-in ontology that meets an owl:imports, or nil.
 	Ontology func(iri string) rdf.Source
+}
+
+// Check tells what is wrong with a configuration, which [New] does not.
+func (c Config) Check() error {
+	d := c.Documents
+	if min(int64(c.Timeout), c.Memory, c.QueryMemory, int64(c.MaxDepth), int64(d.Term), int64(d.Depth), d.Expansion, d.Memory) < 0 {
+		return errors.New("a limit cannot be negative")
+	}
+	_, badRegime := owl2dl.ParseRegime(c.Reasoning)
+	_, badStrategy := reasoner.ParseStrategy(c.Strategy)
+	faults := []error{badRegime, badStrategy}
+	for _, prefix := range c.AllowRemote {
+		faults = append(faults, remote.CheckPrefix(prefix))
+	}
+	return errors.Join(faults...)
 }
 
 // Options holds what one request may choose. The zero value takes the defaults.
@@ -96,6 +113,9 @@ func New(db *store.Store, c Config) *Service {
 // Store returns the store that the service was made with.
 func (s *Service) Store() *store.Store { return s.store }
 
+// Config returns the configuration that the service was made with.
+func (s *Service) Config() Config { return s.config }
+
 // Fetch gets a JSON-LD context from an address that Config.AllowRemote admits.
 func (s *Service) Fetch(ctx context.Context, url string) (io.ReadCloser, error) {
 	return update.Fetcher(s.remote)(ctx, url)
@@ -106,6 +126,7 @@ type choices struct {
 	regime   owl2dl.Regime
 	strategy reasoner.Strategy
 	timeout  time.Duration
+	spent    time.Duration // of the timeout, on parsing and planning
 	scope    dataset.Scope
 	dataset  *algebra.Dataset
 	syntax   syntax.Options
@@ -153,15 +174,20 @@ func graphNames(iris []string) ([]rdf.Term, error) {
 	return names, nil
 }
 
+// inTime returns a context that ends when the rest of the timeout has passed.
+func (c choices) inTime(ctx context.Context) (context.Context, context.CancelFunc) {
+	if c.timeout <= 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeoutCause(ctx, c.timeout-c.spent, timeoutError(c.timeout))
+}
+
 // limited runs a request within its time and memory.
-func (s *Service) limited(ctx context.Context, timeout time.Duration, run func(context.Context, *budget.Account) error) error {
+func (s *Service) limited(ctx context.Context, c choices, run func(context.Context, *budget.Account) error) error {
 	account := budget.New(s.memory, cmp.Or(s.config.QueryMemory, math.MaxInt64), "--query-memory")
 	defer account.Close()
-	if timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, timeout, timeoutError(timeout))
-		defer cancel()
-	}
+	ctx, cancel := c.inTime(ctx)
+	defer cancel()
 	err := run(ctx, account)
 	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() != nil {
 		return context.Cause(ctx)
@@ -171,7 +197,7 @@ func (s *Service) limited(ctx context.Context, timeout time.Duration, run func(c
 
 // read runs a request that reads the latest commit.
 func (s *Service) read(ctx context.Context, c choices, run func(context.Context, exec.Setting) error) error {
-	return s.limited(ctx, c.timeout, func(ctx context.Context, account *budget.Account) error {
+	return s.limited(ctx, c, func(ctx context.Context, account *budget.Account) error {
 		snapshot := s.store.Snapshot()
 		defer snapshot.Close()
 		setting, err := s.setting(snapshot, c, account)
@@ -191,5 +217,8 @@ func (s *Service) setting(snapshot *store.Snapshot, c choices, account *budget.A
 	if c.regime == owl2dl.OWLRL || c.regime == owl2dl.OWLRLFull {
 		request.Rules, err = s.rulesOf(snapshot)
 	}
-	return exec.Setting{Reasoner: s.reasoner, Request: request, Remote: s.remote, Memory: s.queryMemory, Totals: &s.totals}, err
+	return exec.Setting{
+		Reasoner: s.reasoner, Request: request, Memory: s.queryMemory, Totals: &s.totals,
+		Remote: s.remote, MaxTerm: cmp.Or(s.config.Documents.Term, rdfio.DefaultMaxTerm),
+	}, err
 }

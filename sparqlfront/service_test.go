@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/rdf/rdfio"
@@ -253,4 +254,13 @@ func TestExplanationShowsThePlanAndSurvivesJSON(t *testing.T) {
 	if decoded.Text() != e.Text() || decoded.Dot() != e.Dot() || !strings.HasPrefix(e.Dot(), "digraph") {
 		t.Errorf("after JSON:\n%s\n%s", decoded.Text(), decoded.Dot())
 	}
+}
+
+func TestTheTimeoutCoversPlanning(t *testing.T) {
+	s := open(t, sparqlfront.Config{})
+	query := "ASK {" + strings.Repeat("?s <a:p> ?o . ", 1000) + "}"
+	_, err := s.Query(query, sparqlfront.Options{Timeout: time.Nanosecond})
+	expectError(t, err, sparqlfront.KindTimeout, "--timeout")
+	_, err = s.Query(query, sparqlfront.Options{Timeout: time.Hour})
+	check(t, err)
 }

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"time"
 
 	"github.com/scops/scops/internal/budget"
 	"github.com/scops/scops/rdf"
-	"github.com/scops/scops/rdf/rdfio"
 	"github.com/scops/scops/sparqlfront/internal/algebra"
 	"github.com/scops/scops/sparqlfront/internal/exec"
 	"github.com/scops/scops/sparqlfront/internal/quads"
@@ -53,6 +53,7 @@ func (s *Service) write(ctx context.Context, apply func(*store.Txn, *store.Snaps
 
 // Update applies a SPARQL update request as one atomic, durable commit.
 func (s *Service) Update(ctx context.Context, text string, o Options) (change Change, err error) {
+	start := time.Now()
 	c, err := s.choose(o)
 	if err != nil {
 		return change, err
@@ -61,6 +62,7 @@ func (s *Service) Update(ctx context.Context, text string, o Options) (change Ch
 	if err != nil {
 		return change, err
 	}
+	c.spent = time.Since(start)
 	write := s.write
 	for _, operation := range parsed.Operations {
 		switch op := operation.(type) {
@@ -72,11 +74,11 @@ func (s *Service) Update(ctx context.Context, text string, o Options) (change Ch
 			}
 		}
 	}
-	err = s.limited(ctx, c.timeout, func(ctx context.Context, account *budget.Account) (err error) {
+	err = s.limited(ctx, c, func(ctx context.Context, account *budget.Account) (err error) {
 		change, err = write(ctx, func(txn *store.Txn, before *store.Snapshot) error {
 			request := update.Request{
 				Txn: txn, Committed: before, Using: c.dataset, Budget: account, Remote: s.remote, LocalFiles: o.LocalFiles,
-				Limits: rdfio.Limits{Term: s.config.MaxTerm, Depth: s.config.MaxDepth, Expansion: s.config.MaxExpansion, Memory: s.config.Memory},
+				Limits: s.config.Documents,
 				Setting: func(snapshot *store.Snapshot) (exec.Setting, error) {
 					return s.setting(snapshot, c, budget.New(account, math.MaxInt64, ""))
 				},

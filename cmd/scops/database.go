@@ -125,17 +125,15 @@ func (s *settings) request() sparqlfront.Options {
 // options returns what a directory is opened with.
 func (s *settings) options(a access) scops.Options {
 	return scops.Options{
-		ReadOnly:    a == reading,
-		MustExist:   a != creating,
-		AllowRemote: s.allowRemote,
-		Memory:      int64(s.memory),
-		QueryMemory: int64(s.queryMemory),
-		MaxDepth:    int(s.maxDepth),
+		ReadOnly:     a == reading,
+		MustExist:    a != creating,
+		AllowRemote:  s.allowRemote,
+		Memory:       int64(s.memory),
+		QueryMemory:  int64(s.queryMemory),
+		MaxDepth:     int(s.maxDepth),
+		MaxTerm:      int(s.maxTerm),
+		MaxExpansion: int64(s.maxExpansion),
 	}
-}
-
-func (s *settings) limits() rdfio.Limits {
-	return rdfio.Limits{Term: int(s.maxTerm), Depth: int(s.maxDepth), Expansion: int64(s.maxExpansion), Memory: int64(s.memory)}
 }
 
 // token returns the secret from --token-file or SCOPS_TOKEN, or "". There is no

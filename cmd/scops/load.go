@@ -121,7 +121,6 @@ func (l *loading) run(cmd *cobra.Command, s *settings, db database) (change scop
 	in := input{files: l.files, graph: l.graph.term(), onQuads: read.Store, options: rdfio.Options{
 		Format:     rdfio.Format(l.format),
 		Base:       string(l.base),
-		Limits:     s.limits(),
 		Stdin:      cmd.InOrStdin(),
 		OnProgress: bar.set,
 		OnSkip:     l.skip,

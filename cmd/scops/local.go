@@ -122,7 +122,7 @@ func (l *local) Load(ctx context.Context, in input) (scops.Change, error) {
 	if in.generated != nil {
 		prefixes = lubmPrefixes()
 	}
-	in.options.Fetch = l.Fetch
+	in.options.Fetch, in.options.Limits = l.Fetch, l.Config().Documents
 	in.options.OnPrefix = func(name, namespace string) { prefixes[name] = namespace }
 	var sources []rdf.Source
 	if len(in.files) > 0 {

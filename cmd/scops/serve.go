@@ -159,8 +159,6 @@ func (s *server) config(cmd *cobra.Command) (c endpoint.Config, err error) {
 		MaxQueue:      cmp.Or(int(s.maxQueue), noQueue),
 		MaxRequest:    int64(s.maxRequest),
 		MaxUpload:     int64(s.maxUpload),
-		MaxTerm:       int(s.maxTerm),
-		MaxExpansion:  int64(s.maxExpansion),
 		ClientTimeout: time.Duration(s.clientTimeout),
 		SlowQuery:     time.Duration(s.slowQuery),
 		Logger:        slog.New(log),

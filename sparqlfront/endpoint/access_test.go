@@ -170,11 +170,10 @@ func TestBrowsersAreToldWhichOriginsMayRead(t *testing.T) {
 
 func TestSettingsThatCannotWorkAreRefused(t *testing.T) {
 	for flag, c := range map[string]endpoint.Config{
-		"--private":      {Private: true},
-		"--cors":         {CORS: []string{"example.org"}},
-		"--allow-host":   {AllowHosts: []string{"https://example.org"}},
-		"--allow-remote": {AllowRemote: []string{"example.org"}},
-		"--max-queries":  {MaxQueries: -1},
+		"--private":     {Private: true},
+		"--cors":        {CORS: []string{"example.org"}},
+		"--allow-host":  {AllowHosts: []string{"https://example.org"}},
+		"--max-queries": {MaxQueries: -1},
 	} {
 		if _, err := endpoint.New(nil, c); err == nil || !strings.Contains(err.Error(), flag) {
 			t.Errorf("%s: got %v", flag, err)

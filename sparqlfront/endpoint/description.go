@@ -53,7 +53,7 @@ func (s *server) describe(c *call) error {
 	if info.UnionDefaultGraph {
 		say(service, sd+"feature", in(sd, "UnionDefaultGraph")...)
 	}
-	if len(s.config.AllowRemote) > 0 {
+	if len(s.service.Config().AllowRemote) > 0 {
 		say(service, sd+"feature", in(sd, "BasicFederatedQuery")...)
 	}
 	switch {

@@ -12,12 +12,12 @@ import (
 	"cmp"
 	"errors"
 	"log/slog"
+	"math"
 	"net/http"
 	"time"
 
 	"github.com/scops/scops/internal/budget"
 	"github.com/scops/scops/sparqlfront"
-	"github.com/scops/scops/sparqlfront/internal/remote"
 )
 
 // The values that a zero in [Config] stands for.
@@ -31,13 +31,13 @@ const (
 )
 
 // Config says who may use an endpoint, and how much. Limits on a query's time
-// and memory, and whether anything can be written, belong to the Service.
+// and memory and on documents, the addresses that may be reached, and whether
+// anything can be written, belong to the Service.
 type Config struct {
-	Token       string   // if set, every write needs it
-	Private     bool     // reads need the token too
-	AllowHosts  []string // the Host names of reverse proxies in front of a loopback address
-	CORS        []string // the other origins that may read; "*" is all
-	AllowRemote []string // URL prefixes from which uploads may fetch JSON-LD contexts
+	Token      string   // if set, every write needs it
+	Private    bool     // reads need the token too
+	AllowHosts []string // the Host names of reverse proxies in front of a loopback address
+	CORS       []string // the other origins that may read; "*" is all
 
 	MaxQueries    int           // reads that run at once
 	MaxQueue      int           // reads, and writes, that wait; negative for none
@@ -45,9 +45,8 @@ type Config struct {
 	MaxUpload     int64         // bytes of a body sent to /store
 	ClientTimeout time.Duration // for a client to send or take each 64 KiB
 
-	// The limits on uploaded documents, as in rdfio.Limits.
-	MaxTerm, MaxDepth    int
-	MaxExpansion, Memory int64
+	// SpoolDir holds uploads until they are loaded. Empty means the temporary directory.
+	SpoolDir string
 
 	SlowQuery time.Duration // a query or update that takes longer is logged with its text
 	Logger    *slog.Logger  // nil logs nothing
@@ -68,7 +67,8 @@ const (
 	// The store commits one write at a time; a second is parsed meanwhile.
 	// Writes wait at a gate of their own, so a long load never starves reads.
 	concurrentWrites = 2
-	// heldRequests is how many texts of the largest size may be in memory at once.
+	// heldRequests is how many texts of the largest size may be in memory at once,
+	// and how many such uploads on disk.
 	heldRequests = 4
 )
 
@@ -77,11 +77,10 @@ type server struct {
 	config  Config
 	log     *slog.Logger
 	policy  *policy
-	remote  *http.Client
 	metrics *metrics
 
 	reads, writes *gate
-	texts         *budget.Account
+	texts, spools *budget.Account
 	pools         pools
 }
 
@@ -101,20 +100,15 @@ func New(service *sparqlfront.Service, c Config) (http.Handler, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, prefix := range c.AllowRemote {
-		if err := remote.CheckPrefix(prefix); err != nil {
-			return nil, err
-		}
-	}
 	s := &server{
 		service: service,
 		config:  c,
 		log:     orSilent(c.Logger),
 		policy:  policy,
-		remote:  remote.NewClient(c.AllowRemote),
 		reads:   newGate("queries", c.MaxQueries, c.MaxQueue, "--max-queries or --max-queue"),
 		writes:  newGate("writes", concurrentWrites, c.MaxQueue, "--max-queue"),
 		texts:   budget.New(nil, heldRequests*max(c.MaxRequest, DefaultMaxRequest), "--max-request"),
+		spools:  budget.New(nil, heldRequests*min(c.MaxUpload, math.MaxInt64/heldRequests), "--max-upload"),
 	}
 	s.metrics = newMetrics(s)
 	return s.routes(), nil

@@ -108,6 +108,14 @@ func (s *server) load(c *call, u *upload, o sparqlfront.LoadOptions) error {
 		}
 	}
 	o.Prefixes = func() map[string]string { return u.prefixes }
+	if !s.service.Config().ReadOnly { // which refuses without reading
+		held := spool{dir: s.config.SpoolDir, meter: s.spools}
+		defer held.close()
+		var err error
+		if u.content, err = held.fill(u.content); err != nil {
+			return err
+		}
+	}
 	if err := c.admit(s.writes, sparqlfront.Options{}); err != nil {
 		return err
 	}

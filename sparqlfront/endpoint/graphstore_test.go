@@ -12,7 +12,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/scops/scops/sparqlfront/endpoint"
+	"github.com/scops/scops/sparqlfront"
 )
 
 // form makes multipart content of file names and texts in turn.
@@ -80,7 +80,7 @@ func TestUploadsFetchOnlyAllowedContexts(t *testing.T) {
 		fmt.Fprint(w, `{"@context": {"name": "http://example.org/name"}}`)
 	}))
 	defer contexts.Close()
-	s := start(t, setup{Config: endpoint.Config{AllowRemote: []string{contexts.URL + "/open/"}}})
+	s := start(t, setup{service: sparqlfront.Config{AllowRemote: []string{contexts.URL + "/open/"}}})
 	upload := func(path string) reply {
 		return s.do("POST", "/store?default", `{"@context": "`+contexts.URL+path+`", "name": "Tom"}`, "Content-Type", "application/ld+json")
 	}

@@ -8,10 +8,12 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/scops/scops/rdf/rdfio"
 	"github.com/scops/scops/sparqlfront"
 	"github.com/scops/scops/sparqlfront/endpoint"
 )
@@ -113,7 +115,10 @@ func TestLimitsOnAQueryAreNamedAndTheServerGoesOn(t *testing.T) {
 }
 
 func TestLimitsOnSizeAreNamed(t *testing.T) {
-	s := start(t, setup{Config: endpoint.Config{MaxRequest: 1 << 10, MaxUpload: 1 << 20, MaxTerm: 100, MaxDepth: 5}})
+	s := start(t, setup{
+		Config:  endpoint.Config{MaxRequest: 1 << 10, MaxUpload: 1 << 20},
+		service: sparqlfront.Config{Documents: rdfio.Limits{Term: 100, Depth: 5}},
+	})
 	full := "ASK {}" + strings.Repeat(" ", 1<<10-6)
 	s.query(full).expectLines("true")
 	s.query(full+" ").expect(413, "1 KiB", "--max-request")
@@ -129,6 +134,31 @@ func TestLimitsOnSizeAreNamed(t *testing.T) {
 
 	// The refusal comes before a byte of the content.
 	s.readReply(s.dial("POST /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999999\r\nExpect: 100-continue\r\n\r\n")).expect(413)
+}
+
+func TestEntitiesInAnUploadExpandOnlySoFar(t *testing.T) {
+	document := `<!DOCTYPE r [<!ENTITY a "0123456789"><!ENTITY b "` + strings.Repeat("&a;", 50) + `">]>
+		<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><r:Description><r:value>` +
+		strings.Repeat("&b;", 50) + `</r:value></r:Description></r:RDF>`
+	start(t, setup{}).do("POST", "/store?default&format=rdfxml", document).expect(200, `"inserted":1`)
+	s := start(t, setup{service: sparqlfront.Config{Documents: rdfio.Limits{Expansion: 1000}}})
+	s.do("POST", "/store?default&format=rdfxml", document).expect(400, "--max-expansion")
+	s.get("/info").expect(200, `"quads":0`)
+}
+
+func TestAnUploadThatIsStillArrivingHoldsUpNoWrite(t *testing.T) {
+	dir := t.TempDir()
+	s := start(t, setup{Config: endpoint.Config{SpoolDir: dir}})
+	first, last := strings.Repeat("<a:s> <a:p> <a:o> .\n", 10_000), "<a:s> <a:p> <a:last> .\n"
+	slow := s.dial(fmt.Sprintf("POST /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\nExpect: 100-continue\r\n\r\n", len(first+last)))
+	s.readReply(slow).expect(100) // the server has begun to read
+	must(io.WriteString(slow, first))
+	s.do("POST", "/update?timeout=10", "INSERT DATA { <a:s> <a:p> 1 }", "Content-Type", "application/sparql-update").expect(200)
+	must(io.WriteString(slow, last))
+	s.readReply(slow).expect(200, `"read":10001`, `"inserted":2`)
+	if left := must(os.ReadDir(dir)); len(left) > 0 {
+		t.Errorf("%v is left behind", left)
+	}
 }
 
 func TestAClientThatSendsEverythingBeforeItReadsStillGetsTheError(t *testing.T) {

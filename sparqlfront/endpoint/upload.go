@@ -11,14 +11,13 @@ import (
 
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/rdf/rdfio"
-	"github.com/scops/scops/sparqlfront/internal/remote"
 )
 
 // reportedSkips is how many of the lines that a lenient load skips are listed.
 const reportedSkips = 20
 
 // An upload is the content of a request to /store: one document, or several as
-// multipart/form-data. It is parsed as it arrives.
+// multipart/form-data.
 type upload struct {
 	content  io.Reader
 	boundary string // if it has parts
@@ -32,10 +31,8 @@ type upload struct {
 func (s *server) newUpload(c *call) (_ *upload, err error) {
 	u := &upload{prefixes: map[string]string{}}
 	u.options = rdfio.Options{
-		Limits: rdfio.Limits{
-			Term: s.config.MaxTerm, Depth: s.config.MaxDepth, Expansion: s.config.MaxExpansion, Memory: s.config.Memory,
-		},
-		Fetch:    s.fetchContext,
+		Limits:   s.service.Config().Documents,
+		Fetch:    s.service.Fetch,
 		OnPrefix: func(name, namespace string) { u.prefixes[name] = namespace },
 		OnSkip:   u.skip,
 	}
@@ -79,14 +76,6 @@ func (u *upload) settleFormat(name, header string) (err error) {
 		return refuse(http.StatusUnsupportedMediaType, "%q is no RDF format; send %s", mediaType, describe(offersOf(rdfio.Formats()...)))
 	}
 	return nil
-}
-
-func (s *server) fetchContext(ctx context.Context, url string) (io.ReadCloser, error) {
-	response, err := remote.Get(ctx, s.remote, url, "application/ld+json, application/json;q=0.9")
-	if err != nil {
-		return nil, err
-	}
-	return response.Body, nil
 }
 
 // read is the upload as an rdf.Source.

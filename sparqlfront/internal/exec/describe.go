@@ -52,7 +52,11 @@ func (x *Executor) Describe(ctx context.Context, resources []algebra.Node, emit 
 
 	triple := algebra.Triple{Subject: algebra.Node{Var: subject}, Predicate: algebra.Node{Var: predicate}, Object: algebra.Node{Var: object}}
 	names := algebra.Names{"", "s", "p", "o"}
-	about, err := New(x.Setting, plan.New(&algebra.BGP{Triples: []algebra.Triple{triple}}, names, solution.VarsOf(subject, predicate, object), true), "")
+	planned, err := plan.New(ctx, &algebra.BGP{Triples: []algebra.Triple{triple}}, names, solution.VarsOf(subject, predicate, object), true)
+	if err != nil {
+		return err
+	}
+	about, err := New(x.Setting, planned, "")
 	if err != nil {
 		return err
 	}

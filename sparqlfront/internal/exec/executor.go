@@ -22,6 +22,8 @@ type Setting struct {
 	// Request has the scope of the default graph, unless a dataset replaces it.
 	Request owl2dl.Request
 	Remote  *http.Client
+	// MaxTerm is the size of the longest term that a SERVICE may answer with.
+	MaxTerm int
 	// Memory is the most that the request may be charged.
 	Memory int64
 	Totals *reasoner.Totals

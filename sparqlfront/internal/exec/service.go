@@ -125,7 +125,13 @@ func (x *Executor) fetch(ctx context.Context, n *plan.Service, endpoint rdf.Term
 	}
 	table := solution.NewTable(x.width, x.account)
 	document := "_:r" + rand.Text() // a response's blank nodes are its own
-	err := remote.Select(ctx, x.Remote, endpoint.Value(), query, func(r *results.Reader) error {
+	// The decoder holds a term, in a buffer that doubles, before its size can be
+	// checked. So text is charged from when it arrives until its rows are done.
+	const heldPerByte = 3
+	text := solution.Meter{Account: x.account}
+	defer text.Release()
+	arrived := func(bytes int) error { return text.Charge(heldPerByte * int64(bytes)) }
+	err := remote.Select(ctx, x.Remote, endpoint.Value(), query, arrived, func(r *results.Reader) error {
 		vars := make([]algebra.Var, len(r.Variables()))
 		for v := range n.Binds.All() {
 			if i := slices.Index(r.Variables(), x.plan.Names[v]); i >= 0 {
@@ -133,6 +139,7 @@ func (x *Executor) fetch(ctx context.Context, n *plan.Service, endpoint rdf.Term
 			}
 		}
 		return r.Select(func(columns [][]rdf.Term, rows int) (err error) {
+			defer text.Release()
 			b := solution.Batch{Columns: make(tuple.Columns, x.width), Rows: rows}
 			for i, v := range vars {
 				if v == 0 {
@@ -140,6 +147,9 @@ func (x *Executor) fetch(ctx context.Context, n *plan.Service, endpoint rdf.Term
 				}
 				b.Columns[v] = make([]tuple.ID, rows)
 				for row, term := range columns[i][:rows] {
+					if len(term) > x.MaxTerm {
+						return fmt.Errorf("the answer has a term of more than %d bytes; raise --max-term", x.MaxTerm)
+					}
 					if term.Kind() == rdf.KindBlank {
 						term = rdf.Term(fmt.Sprintf("%s%x", document, term.Value()))
 					}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strconv"
@@ -11,15 +12,34 @@ import (
 )
 
 // New plans a pattern for a caller that reads the variables in needed, and that
-// ignores duplicates if set is true.
-func New(pattern algebra.Pattern, names algebra.Names, needed solution.Vars, set bool) *Plan {
-	p := &Plan{Names: slices.Clip(names)}
+// ignores duplicates if set is true. It fails only if ctx ends.
+func New(ctx context.Context, pattern algebra.Pattern, names algebra.Names, needed solution.Vars, set bool) (_ *Plan, err error) {
+	defer func() {
+		if r := recover(); r == (interrupted{}) {
+			err = context.Cause(ctx)
+		} else if r != nil {
+			panic(r)
+		}
+	}()
+	p := &Plan{Names: slices.Clip(names), done: ctx.Done()}
 	if len(p.Names) == 0 {
 		p.Names = algebra.Names{""}
 	}
 	b := builder{Plan: p}
 	p.Root = b.prune(b.build(pattern), needed, set)
-	return p
+	return p, nil
+}
+
+// interrupted is the panic that unwinds to New.
+type interrupted struct{}
+
+// proceed is called in each loop whose cost grows with the query.
+func (b builder) proceed() {
+	select {
+	case <-b.done:
+		panic(interrupted{})
+	default:
+	}
 }
 
 // A builder plans patterns within one graph. If that is a variable, every
@@ -37,6 +57,7 @@ func (p *Plan) fresh(purpose string) algebra.Var {
 }
 
 func (b builder) build(pattern algebra.Pattern) Node {
+	b.proceed()
 	switch p := pattern.(type) {
 	case *algebra.BGP:
 		return b.basic(p)
@@ -153,6 +174,7 @@ func eachGraph(input Node, name algebra.Node) Node {
 }
 
 func (b builder) pair(kind JoinKind, left, right Node) *Join {
+	b.proceed()
 	l, r := left.About(), right.About()
 	n := &Join{Facts: *l, Kind: kind, Left: left, Right: right, Graph: b.graph.Var}
 	n.Mentions, n.Once = l.Mentions.Or(r.Mentions), l.Once || r.Once
@@ -217,7 +239,7 @@ func values(vars []algebra.Var, rows [][]rdf.Term) *Values {
 
 func (b builder) service(p *algebra.Service) Node {
 	// The remote pattern is planned apart, only to learn what it binds.
-	there := builder{Plan: &Plan{Names: slices.Clip(b.Names)}}
+	there := builder{Plan: &Plan{Names: slices.Clip(b.Names), done: b.done}}
 	remote := there.build(p.Input).About()
 	binds := there.Visible(remote.Binds).With(p.Endpoint.Var)
 	return &Service{

@@ -140,7 +140,7 @@ func (m *Match) connected(start solution.Vars, links []solution.Vars) solution.V
 // one of some variables, or those that have none. It is nil if they cannot stand alone.
 func (m *Match) part(vars solution.Vars, having bool) Node {
 	other := func(own solution.Vars) bool { return own.Meets(vars) != having }
-	part := builder{graph: m.Graph}.triples(without(m.Triples, func(t algebra.Triple) bool { return other(tripleVars(t)) })...)
+	part := builder{Plan: new(Plan), graph: m.Graph}.triples(without(m.Triples, func(t algebra.Triple) bool { return other(tripleVars(t)) })...)
 	part.Closures = without(m.Closures, func(p algebra.PathPattern) bool { return other(closureVars(p)) })
 	part.Excluded = without(m.Excluded, func(e Exclusion) bool { return other(solution.VarsOf(e.Var)) })
 	part.Same = without(m.Same, func(pair [2]algebra.Var) bool { return other(solution.VarsOf(pair[:]...)) })

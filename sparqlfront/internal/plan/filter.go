@@ -11,6 +11,7 @@ import (
 
 // expr examines an expression, and plans the patterns that it tests.
 func (b builder) expr(whole algebra.Expr) *Expr {
+	b.proceed()
 	out := &Expr{Expr: whole}
 	algebra.WalkExpr(whole, func(e algebra.Expr) {
 		switch e := e.(type) {

@@ -37,6 +37,7 @@ func (b builder) triples(triples ...algebra.Triple) *Match {
 	m := &Match{Graph: b.graph, Triples: slices.Clip(triples)}
 	m.bindAlways(b.graph.Var)
 	for _, t := range triples {
+		b.proceed()
 		m.bindAlways(t.Subject.Var, t.Predicate.Var, t.Object.Var)
 		m.Anchored = m.Anchored || !t.Subject.IsVar() || !t.Object.IsVar() && t.Predicate.Term != rdfType
 	}

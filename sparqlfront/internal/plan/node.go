@@ -20,6 +20,8 @@ type Plan struct {
 	Exprs []*Expr
 	// Exists has the plan of each pattern that an expression tests.
 	Exists map[algebra.Pattern]Node
+
+	done <-chan struct{} // ends the planning
 }
 
 // A Node is an operator: a pointer to one of the types that embed Facts.

@@ -10,6 +10,7 @@ import (
 // prune tells each Match which of its variables are needed, and whether
 // duplicates can be told from one solution (set is false) or not.
 func (b builder) prune(node Node, needed solution.Vars, set bool) Node {
+	b.proceed()
 	read := func(e *Expr) {
 		needed, set = needed.Or(e.Mentions), set && !e.Volatile
 	}

@@ -71,8 +71,9 @@ func Get(ctx context.Context, c *http.Client, address, accept string) (*http.Res
 	return send(c, request, accept)
 }
 
-// Select sends a query to an endpoint and hands the answer to read.
-func Select(ctx context.Context, c *http.Client, endpoint, query string, read func(*results.Reader) error) error {
+// Select sends a query to an endpoint and hands the answer to read. Each piece of
+// its text is first shown to arrived, which can refuse it.
+func Select(ctx context.Context, c *http.Client, endpoint, query string, arrived func(bytes int) error, read func(*results.Reader) error) error {
 	form := url.Values{"query": {query}}.Encode()
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, endpoint, strings.NewReader(form))
 	if err != nil {
@@ -89,11 +90,24 @@ func Select(ctx context.Context, c *http.Client, endpoint, query string, read fu
 	if !known || format == results.CSV { // CSV has lost the kinds of its terms
 		return fmt.Errorf("%s answered with %q, not with SPARQL results", request.URL.Redacted(), contentType)
 	}
-	reader, err := results.NewReader(response.Body, format)
+	reader, err := results.NewReader(watched{response.Body, arrived}, format)
 	if err != nil {
 		return fmt.Errorf("%s: %w", request.URL.Redacted(), err)
 	}
 	return read(reader)
+}
+
+type watched struct {
+	text    io.Reader
+	arrived func(bytes int) error
+}
+
+func (w watched) Read(p []byte) (int, error) {
+	n, err := w.text.Read(p)
+	if refusal := w.arrived(n); refusal != nil {
+		return 0, refusal
+	}
+	return n, err
 }
 
 func send(c *http.Client, request *http.Request, accept string) (*http.Response, error) {

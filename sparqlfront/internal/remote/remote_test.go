@@ -108,7 +108,7 @@ func TestSelectFollowsAMovedEndpointAndReportsFailures(t *testing.T) {
 	client := NewClient([]string{server.URL})
 	for path, want := range map[string]string{"/moved": "true", "/page": "not with SPARQL results", "/other": `400 Bad Request: "no luck"`} {
 		var got string
-		if err := Select(t.Context(), client, server.URL+path, "ASK {}", func(r *results.Reader) error {
+		if err := Select(t.Context(), client, server.URL+path, "ASK {}", func(int) error { return nil }, func(r *results.Reader) error {
 			answer, _ := r.Boolean()
 			got = strconv.FormatBool(answer)
 			return nil

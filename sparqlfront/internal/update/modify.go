@@ -16,7 +16,7 @@ import (
 // writes do not change, so they stream; only where there are both are the
 // insertions held back, because all deletions come first.
 func (r *Request) modify(ctx context.Context, op *algebra.Modify) error {
-	x, err := r.where(op)
+	x, err := r.where(ctx, op)
 	if err != nil {
 		return err
 	}
@@ -57,7 +57,7 @@ func inEverySpelling(template []algebra.Quad) []algebra.Quad {
 	return all
 }
 
-func (r *Request) where(op *algebra.Modify) (*exec.Executor, error) {
+func (r *Request) where(ctx context.Context, op *algebra.Modify) (*exec.Executor, error) {
 	snapshot, err := r.snapshot()
 	if err != nil {
 		return nil, err
@@ -67,7 +67,11 @@ func (r *Request) where(op *algebra.Modify) (*exec.Executor, error) {
 		return nil, err
 	}
 	needed, set := exec.TemplateReads(slices.Concat(op.Delete, op.Insert))
-	x, err := exec.New(setting, plan.New(op.Where, op.Names, needed, set), op.Base)
+	planned, err := plan.New(ctx, op.Where, op.Names, needed, set)
+	if err != nil {
+		return nil, err
+	}
+	x, err := exec.New(setting, planned, op.Base)
 	switch {
 	case err != nil:
 	case r.Using != nil:
