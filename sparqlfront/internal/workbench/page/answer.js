@@ -115,10 +115,13 @@ export class Answer {
     if (form !== "SELECT" || values || this.rows.length > mostSentBack) return unsliced;
     const certain = this.query.blocks()[0].triples.flat();
     const table = this.rows.map((_, row) => this.cells(row));
-    const keys = [...this.columns.keys()].filter((i) => certain.includes(this.columns[i]) && !table.some((cells) => isBlank(cells[i])));
+    // A blank node has to be left open. That can repeat a solution, which misleads only where rows repeat.
+    const distinct = new Set(this.rows).size === this.rows.length;
+    const keys = [...this.columns.keys()].filter((i) =>
+      certain.includes(this.columns[i]) && (distinct || !table.some((cells) => isBlank(cells[i]))));
     if (keys.length === 0) return unsliced;
     /** @param {string[]} cells */
-    const tuple = (cells) => `(${keys.map((i) => cells[i]).join(" ")})`;
+    const tuple = (cells) => `(${keys.map((i) => (isBlank(cells[i]) ? "UNDEF" : cells[i])).join(" ")})`;
     return `${unsliced} VALUES ${tuple(this.columns)} { ${[...new Set(table.map(tuple))].join("\n")} }`;
   }
 }

@@ -2,7 +2,7 @@
 
 import { select } from "./api.js";
 import { showClasses } from "./classes.js";
-import { info, settings } from "./database.js";
+import { info, RDF, settings } from "./database.js";
 import { byId, counted, figure, h, note, Pane } from "./dom.js";
 import { browseLink, isBlank, shorten, termNode } from "./terms.js";
 import { showWhy, whyButton } from "./why.js";
@@ -67,7 +67,8 @@ async function statements(title, pattern, limit, signal) {
   }
   const asserted = new Set(stored.map(key));
   const inferred = rows.filter((row) => !asserted.has(key(row))).length;
-  const order = (/** @type {Record<string, string>} */ row) => `${row.p} ${Number(!asserted.has(key(row)))} ${key(row)}`;
+  const order = (/** @type {Record<string, string>} */ row) =>
+    `${row.p === `<${RDF}type>` ? "" : row.p} ${Number(!asserted.has(key(row)))} ${key(row)}`;
   rows.sort((a, b) => (order(a) < order(b) ? -1 : 1));
 
   const more = h("button", { class: "small" }, "Show more");

@@ -38,7 +38,7 @@ export async function showExamples(run) {
   /** @type {Example[]} */
   const own = [
     { name: "Classes", query: "SELECT ?class (COUNT(*) AS ?members) WHERE {\n  ?member a ?class .\n}\nGROUP BY ?class\nORDER BY DESC(?members)" },
-    { name: "Triples", query: "CONSTRUCT WHERE {\n  ?subject ?predicate ?object .\n}\nLIMIT 1000" },
+    { name: "Triples", query: "SELECT * WHERE {\n  ?subject ?predicate ?object .\n}\nLIMIT 100" },
   ];
   if (telling) {
     const name = shorten(telling);

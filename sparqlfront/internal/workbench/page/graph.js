@@ -92,7 +92,7 @@ function layout(graph) {
       widest = Math.max(widest, row.width);
     }
   }
-  return { boxes, frames, width: widest + 2 * gap, height: y };
+  return { boxes, frames, width: Math.max(widest + 2 * gap, 480), height: y };
 }
 
 /**
@@ -114,7 +114,11 @@ function svg(tag, attributes, ...children) {
 function curve(from, to) {
   const start = from.y + nodeHeight;
   if (from.y === to.y) return `M${from.x},${start} C${from.x},${start + gap} ${to.x},${start + gap} ${to.x},${start}`;
-  return `M${from.x},${start} C${from.x},${(start + to.y) / 2} ${to.x},${(start + to.y) / 2} ${to.x},${to.y}`;
+  // A long arc bows outwards, or it would hide behind the nodes between its ends.
+  const skipped = Math.max(Math.abs(to.y - start) - layerGap, 0);
+  const bow = Math.min(skipped * 0.8, 240) * (from.x + to.x < 0 ? -1 : 1);
+  const third = (to.y - start) / 3;
+  return `M${from.x},${start} C${from.x + bow},${start + third} ${to.x + bow},${to.y - third} ${to.x},${to.y}`;
 }
 
 /** @param {Predicate[]} graph */

@@ -5,7 +5,7 @@ import { termNode } from "./terms.js";
 import { whyButton } from "./why.js";
 
 /** As in views.css. */
-const rowHeight = 30;
+const [rowHeight, markWidth] = [30, 116];
 const narrowestColumn = 220;
 /** Browsers refuse much taller elements, so longer answers scroll by more than a row for each row's height. */
 const tallest = 8_000_000;
@@ -35,7 +35,7 @@ export class Table {
   update() {
     const { columns, rows } = this.answer;
     this.#extent.style.height = `${Math.min((rows.length + 1) * rowHeight + 1, tallest)}px`;
-    this.#table.style.minWidth = `${columns.length * narrowestColumn + 200}px`;
+    this.#table.style.minWidth = `${columns.length * narrowestColumn + markWidth}px`;
     this.#table.setAttribute("aria-rowcount", String(rows.length + 1));
     fill(this.#head, h("tr", {},
       h("td", { class: "ordinal" }), h("td", { class: "mark" }), columns.map((name) => h("th", { scope: "col" }, name))));

@@ -1,0 +1,151 @@
+package workbench_test
+
+import (
+	"fmt"
+	"net/http"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/scops/scops"
+	"github.com/scops/scops/sparqlfront/endpoint"
+)
+
+func TestBrowsingTellsAssertedFromInferred(t *testing.T) {
+	b := staffTab(t)
+	b.click("#output a", ":ann")
+	b.see("#resource h3", "As subject: 6 triples, 3 inferred")
+	b.see("#resource tr", ":heads :maths asserted", ":worksFor :maths inferred", `:name "Ann"@en asserted`)
+	b.seeExactly("#classes .class-row", ":Person 1 +1", ":Faculty 0 +1")
+	b.click("#resource tr:last-child button.inferred", "why")
+	b.see(conclusions, ":ann :worksFor :maths prp-spo1")
+	b.closePanel()
+	b.click("#classes button.twisty", "")
+	b.seeExactly("#classes .class-row", ":Person 1 +1")
+
+	b.paste("#lookup-name", ":worksFor")
+	b.press(kb.Enter)
+	b.see("#resource h3", "As property: 2 triples, 1 inferred")
+	b.until(`history.back(); true`)
+	b.seeExactly("#resource h2", ":ann")
+}
+
+func TestBrowsingPagesThroughLongListsAndSurvivesCycles(t *testing.T) {
+	var data strings.Builder
+	data.WriteString(":A rdfs:subClassOf :B . :B rdfs:subClassOf :A .\n")
+	for i := range 300 {
+		fmt.Fprintf(&data, ":a%d a :A . [] a :A . :b%[1]d a :B .\n", i)
+	}
+	b := newTab(t, database(t, data.String()), endpoint.Config{})
+	b.visit("/#browse=http://example.org/A")
+	b.seeExactly("#classes .class-row", ":A 600 +300", ":B 300 +600")
+	b.see("#resource h3", "As object: the first 200 triples")
+	for _, title := range []string{"As object: the first 800 triples", "As object: 904 triples, 303 inferred"} {
+		b.until(visible("#resource tr") + `.every((row) => !row.innerText.includes("rdf:type") ||
+			row.innerText.startsWith(":b") === row.innerText.includes("inferred"))`)
+		b.click("#resource button", "Show more")
+		b.see("#resource h3", title)
+	}
+}
+
+// drop lets a file fall on the page.
+func (b *tab) drop(name, content string) {
+	b.Helper()
+	b.until(fmt.Sprintf(`{ const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([%s], %s));
+		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true})); true }`, quote(content), quote(name)))
+}
+
+func TestAnEmptyDatabaseIsFilledCheckedAndGivenRules(t *testing.T) {
+	b := newTab(t, database(t, ""), endpoint.Config{})
+	b.expected = []int{http.StatusBadRequest}
+	b.visit("/")
+	b.see("#empty", "This database is empty", "Drop RDF files")
+	b.drop("bad.ttl", prologue+":a :b :c .\n:a :b .")
+	b.see("#load-status .problem", "bad.ttl:5:")
+	b.drop("staff.ttl", prologue+staff)
+	b.seeExactly("#load-status", "Added 10 triples and removed 0 triples.")
+	b.seeExactly("#empty")
+	b.click("#check", "Check")
+	b.see("#consistency", "Consistent")
+
+	b.paste("#load-graph", "http://example.org/more")
+	b.do(chromedp.SetUploadFiles(chromedp.CSS("#files"), []string{
+		writeFile(t, "axiom.ttl", prologue+":Person owl:disjointWith :Robot ."),
+		writeFile(t, "robot.ttl", prologue+":hal a :Robot ; :teaches :chess ."),
+	}))
+	b.seeExactly("#graphs tbody tr", "the default graph 10", ":more 3")
+	b.click("#check", "Check")
+	b.see("#consistency", "Inconsistent: 1 clash", "(cax-dw) in :more", ":hal a :Faculty prp-dom")
+
+	b.paste("#rule-text", "@prefix : <http://example.org/> .\n:Free(X) :- not :Faculty(X).")
+	b.paste("#rule-name", "my/rules?")
+	b.press(kb.Enter)
+	b.see("#rule-status .problem", "X")
+	b.paste("#rule-text", "@prefix : <http://example.org/> .\n:Free(X) :- :Person(X), not :Faculty(X).")
+	b.click("#rule-form button", "Save")
+	b.see(".rule-set", "my/rules?", ":Free(X)")
+
+	b.click("nav a", "Query")
+	b.see("#examples", ":Person")
+	b.run(`SELECT ?x { ?x a :Robot }`)
+	b.see("#output", "0 answers", "All graphs")
+	b.click("#union", "")
+	b.see("#output td", ":hal")
+	b.run(`SELECT ?x { ?x a :Free }`)
+	b.click("#output button.inferred", "why")
+	b.see(conclusions, ":bob a :Free your rule")
+	b.closePanel()
+
+	b.click("nav a", "Data")
+	b.click(".rule-set button", "Remove")
+	b.see("#rule-sets", "None yet")
+	b.click("nav a", "Query")
+	b.see(summary, "0 answers")
+}
+
+func TestTheTokenIsAskedForWhenTheServerWantsIt(t *testing.T) {
+	b := newTab(t, database(t, staff), endpoint.Config{Token: "open sesame"})
+	b.expected = []int{http.StatusUnauthorized}
+	b.visit("/")
+	b.settle()
+	b.paste("#text", `INSERT DATA { :cy a :Person }`)
+	b.click("#run", "Run update")
+	b.click("#sign-in button", "Cancel")
+	b.see("#output .problem", "token")
+	b.drop("cy.ttl", prologue+":cy a :Person .")
+	b.see("#sign-in", "needs the server's token")
+	b.press("open barley" + kb.Enter)
+	b.see("#sign-in", "That token is wrong")
+	b.press("open sesame" + kb.Enter)
+	b.see("#load-status", "Added 1 triple")
+}
+
+func TestAPrivateServerShowsNothingWithoutTheToken(t *testing.T) {
+	b := newTab(t, database(t, staff), endpoint.Config{Token: "sesame", Private: true})
+	b.expected = []int{http.StatusUnauthorized}
+	b.visit(linkTo(`SELECT ?x { ?x a :Faculty }`))
+	b.seeExactly("#output td")
+	b.press("sesame" + kb.Enter)
+	b.seeExactly(inferredCells, ":ann")
+}
+
+func TestAReadOnlyServerOffersNoWriting(t *testing.T) {
+	dir := t.TempDir()
+	db, err := scops.Open(dir, scops.Options{})
+	must(t, err)
+	must(t, db.Close())
+	db, err = scops.Open(dir, scops.Options{ReadOnly: true})
+	must(t, err)
+	t.Cleanup(func() { must(t, db.Close()) })
+
+	b := newTab(t, db, endpoint.Config{})
+	b.visit("/#data")
+	b.see("#size", "This server is read-only")
+	b.seeExactly("#data-view button", "Check")
+	b.click("nav a", "Query")
+	b.see("#run", "Run")
+	b.paste("#text", "CLEAR ALL")
+	b.see("#run:disabled", "Read-only")
+}
