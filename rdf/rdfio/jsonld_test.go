@@ -84,12 +84,18 @@ func TestJSONLDThatWouldBeMisreadIsRefused(t *testing.T) {
 		`{"@context": {"p": {"@id": "a:p", "@container": "@list", "@context": null}}, "p": [{"p": 1}]}`:  "its own null context",
 		`{"a:p": {"@context": {"@base": "urn:x:y"}, "@id": "#z"}}`:                                       "has no path",
 		`{"a:p": {"@context": {"@base": "x/"}, "@id": "two words"}}`:                                     "not an IRI",
+		`{"a:p": {"@set": [1, {"@id": 5}]}}`:                                                             "@set or @list",
 		`{"a:p": {"@list": [1, {"@id": 5}]}}`:                                                            "@list that is not valid",
 	} {
 		if _, err := rdfio.Parse(document, o); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", document, err, want)
 		}
 	}
+}
+
+func TestJSONLDSetsLeaveNoTrace(t *testing.T) {
+	got := parse(t, `{"@id": "a:s", "a:p": {"@set": [1, {"@type": "@json", "@value": {"@set": 2}}]}}`, rdfio.Options{})
+	assertSame(t, got, parse(t, `<a:s> <a:p> 1, '{"@set":2}'^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON> .`, rdfio.Options{}))
 }
 
 func TestJSONLDNumbersLoseNoDigit(t *testing.T) {

@@ -200,6 +200,10 @@ func repeatedName(text []byte) *lex.Fault {
 // because json-gold lowers the case of the tag itself. It is in no UTF-8 text.
 const tagMark = "\xff"
 
+// setMark is the @index that prepare gives a @set. It is dropped with the set's
+// object, unless json-gold fails on a member: then only the index is left.
+const setMark = "\xfe"
+
 // prepare counts the members of a decoded value and fits it for json-gold.
 func (s *scanner) prepare(value any) {
 	switch value := value.(type) {
@@ -215,6 +219,9 @@ func (s *scanner) prepare(value any) {
 		}
 		if value["@version"] == json.Number("1.1") {
 			value["@version"] = 1.1
+		}
+		if _, indexed := value["@index"]; value["@set"] != nil && !indexed {
+			value["@index"] = setMark
 		}
 		text, isText := value["@value"].(string)
 		if tag, tagged := value["@language"].(string); isText && tagged {

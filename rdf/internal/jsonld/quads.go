@@ -35,8 +35,8 @@ func (c *converter) topNode(node any) error {
 // object pushes the term of a node, a list or a value, and adds its triples.
 func (c *converter) object(item any) parse.Ref {
 	object, isObject := item.(map[string]any)
-	if !isObject { // what json-gold leaves of a list that it failed to expand
-		c.fail(lex.Faultf(0, "this object has a @list that is not valid JSON-LD"))
+	if !isObject || object["@index"] == setMark { // what json-gold leaves where it failed to expand one
+		c.fail(lex.Faultf(0, "this object has a @set or @list that is not valid JSON-LD"))
 		return none
 	}
 	if _, isValue := object["@value"]; isValue {

@@ -85,6 +85,7 @@ func appendCanonical(dst []byte, value any) (_ []byte, err error) {
 		names := slices.SortedFunc(maps.Keys(value), func(a, b string) int {
 			return slices.Compare(utf16.Encode([]rune(a)), utf16.Encode([]rune(b)))
 		})
+		names = slices.DeleteFunc(names, func(name string) bool { return value[name] == setMark })
 		dst = append(dst, '{')
 		for i := 0; i < len(names) && err == nil; i++ {
 			dst, err = appendCanonical(append(appendString(appendComma(dst, i), names[i]), ':'), value[names[i]])
