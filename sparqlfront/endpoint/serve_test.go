@@ -37,13 +37,18 @@ func TestShutdownCancelsWhatOutlastsTheDrain(t *testing.T) {
 	stall := newStall(t)
 	s := start(t, setup{service: stall.allowed(), serve: endpoint.ServeOptions{Drain: 20 * time.Millisecond}})
 	running := inBackground(func() reply { return s.query("ASK " + stall.pattern) })
+	// The upload is still being spooled at the end, and the update holds the writer.
 	s.dial("PUT /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n<a:s> <a:p> <a:o> .\n")
+	writing := inBackground(func() reply {
+		return s.update("INSERT DATA { <a:s> <a:p> <a:o> } ; INSERT { <a:s> <a:p> 1 } WHERE " + stall.pattern)
+	})
 	s.waitForMetric("scops_queries_running 1")
 	s.waitForMetric("scops_writes_running 1")
 	s.stop()
 	(<-running).expect(503, "shutting down")
+	(<-writing).expect(503, "shutting down")
 	if quads := must(s.service.Info(t.Context())).Quads; quads != 0 {
-		t.Errorf("an upload that was cut off left %d quads", quads)
+		t.Errorf("writes that were cut off left %d quads", quads)
 	}
 }
 
