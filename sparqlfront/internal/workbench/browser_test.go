@@ -198,13 +198,25 @@ func (b *tab) seeExactly(selector string, texts ...string) {
 		visible(selector), spacedText, quote(strings.Join(slices.Sorted(slices.Values(texts)), "|"))))
 }
 
-// click presses the mouse on the first matching element that shows the text.
+// click presses the mouse on the first matching element that shows the text. If
+// the page moves in between, the click is swallowed and aimed again.
 func (b *tab) click(selector, text string) {
 	b.Helper()
-	b.see(selector, text)
-	at := evaluate[[2]float64](b, fmt.Sprintf(`{ const e = %s; e.scrollIntoView({block: "nearest"});
-		const r = e.getClientRects()[0]; [r.x + r.width / 2, r.y + r.height / 2] }`, showing(selector, text)))
-	b.do(chromedp.MouseClickXY(at[0], at[1]))
+	for range 5 {
+		b.see(selector, text)
+		at := evaluate[[2]float64](b, fmt.Sprintf(`{ const e = %s; e.scrollIntoView({block: "nearest"});
+			window.aim?.abort(); window.aim = new AbortController(); window.missed = false;
+			addEventListener("click", (event) => {
+				window.missed = !e.contains(event.target);
+				if (window.missed) { event.preventDefault(); event.stopPropagation(); }
+			}, {capture: true, once: true, signal: window.aim.signal});
+			const r = e.getClientRects()[0]; [r.x + r.width / 2, r.y + r.height / 2] }`, showing(selector, text)))
+		b.do(chromedp.MouseClickXY(at[0], at[1]))
+		if !evaluate[bool](b, `window.aim?.abort(), window.missed === true`) {
+			return
+		}
+	}
+	b.Fatalf("no click reaches %s with %q", selector, text)
 }
 
 func (b *tab) press(keys string, modifiers ...chromedp.Modifier) {
