@@ -80,9 +80,9 @@ func generateFiles(cmd *cobra.Command, c lubm.Config, format rdfio.Format, dir s
 			})
 		})
 	}
-	write("univ-bench", lubmOntology(rdfio.Options{KeepBlankLabels: true})) // so that every run writes the same bytes
+	write(lubm.OntologyName, lubmOntology(rdfio.Options{KeepBlankLabels: true})) // so that every run writes the same bytes
 	for u := c.Start; u < c.Start+c.Universities && ctx.Err() == nil; u++ {
-		write(fmt.Sprint("University", u), lubm.Generate(lubm.Config{Universities: 1, Start: u, Seed: c.Seed}))
+		write(lubm.UniversityName(u), lubm.Generate(lubm.Config{Universities: 1, Start: u, Seed: c.Seed}))
 	}
 	if err := writers.Wait(); err != nil {
 		return err
@@ -92,12 +92,12 @@ func generateFiles(cmd *cobra.Command, c lubm.Config, format rdfio.Format, dir s
 
 func lubmPrefixes() rdf.Prefixes {
 	prefixes := rdf.CommonPrefixes()
-	prefixes["ub"] = lubm.Namespace
+	prefixes[lubm.Prefix] = lubm.Namespace
 	return prefixes
 }
 
 func lubmOntology(o rdfio.Options) rdf.Source {
-	return rdfio.Read(strings.NewReader(lubm.Ontology()), "univ-bench.ttl", o)
+	return rdfio.Read(strings.NewReader(lubm.Ontology()), lubm.OntologyName+".ttl", o)
 }
 
 // missingLUBM returns the part of LUBM(n) and its ontology that a graph of db
@@ -113,7 +113,7 @@ func missingLUBM(ctx context.Context, db database, n int, graph rdf.Term, bar *p
 	}
 	for start := 0; start < n; start++ {
 		first := start
-		for start < n && !present[fmt.Sprint("University", start)] {
+		for start < n && !present[lubm.UniversityName(start)] {
 			start++
 		}
 		if start > first {
@@ -130,14 +130,14 @@ func missingLUBM(ctx context.Context, db database, n int, graph rdf.Term, bar *p
 }
 
 // presentLUBM returns the IRIs of the ontologies in a graph and the names of
-// its universities. One that is only the source of a degree has no name.
+// its universities.
 func presentLUBM(ctx context.Context, db database, graph rdf.Term) (map[string]bool, error) {
-	pattern := "{ ?u a ub:University ; ub:name ?key } UNION { ?key a <http://www.w3.org/2002/07/owl#Ontology> }"
+	pattern := lubm.PartsPattern
 	if graph != "" {
 		pattern = fmt.Sprintf("GRAPH %s { %s }", graph, pattern)
 	}
 	var answer strings.Builder
-	query := fmt.Sprintf("PREFIX ub: <%s> SELECT ?key { %s }", lubm.Namespace, pattern)
+	query := "SELECT ?key { " + pattern + " }"
 	if err := db.Query(ctx, query, sparqlfront.Options{Reasoning: "none"}, answerFormat{solutions: results.CSV}, &answer); err != nil {
 		return nil, fmt.Errorf("looking for the universities that are there: %w", err)
 	}

@@ -25,9 +25,9 @@ func newQueryCommand() *cobra.Command {
 The prefixes of the loaded files, and rdf, rdfs, owl and xsd, need no declaring.
 Without --format, solutions are a table on a terminal and TSV elsewhere, and
 graphs are Turtle.`,
-		Example: `  scops query --db db 'SELECT ?x { ?x a ub:Student } LIMIT 10'
+		Example: `  scops query --db db 'SELECT ?x { ?x a :Person } LIMIT 10'
   scops query --data ontology.ttl --data people.ttl --format csv --file staff.rq
-  scops query --endpoint http://127.0.0.1:7878/sparql --reasoning none 'ASK { ?x a ub:Student }'`,
+  scops query --endpoint http://127.0.0.1:7878/sparql --reasoning none 'ASK { ?x a :Person }'`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			f, err := chooseAnswerFormat(format, cmd.OutOrStdout())
 			if err != nil {
@@ -51,7 +51,7 @@ func newExplainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "explain (QUERY | --file F)",
 		Short: "Run a query and show its rewritten program, its plan and its cost",
-		Example: `  scops explain --db db 'SELECT ?x { ?x a ub:Chair }'
+		Example: `  scops explain --db db 'SELECT ?x { ?x a :Person }'
   scops explain --db db --strategy paper --format dot --file staff.rq | dot -Tsvg > plan.svg`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return r.run(cmd, args, reading, func(ctx context.Context, db database, text string) error {
@@ -81,7 +81,7 @@ func newUpdateCommand() *cobra.Command {
 		Short: "Run a SPARQL update as one commit",
 		Long: `Update runs a SPARQL update as one durable commit, and creates the database if
 need be. Its WHERE sees what a query would; only asserted triples can be deleted.`,
-		Example: `  scops update --db db 'INSERT DATA { <urn:ann> a ub:GraduateStudent }'
+		Example: `  scops update --db db 'INSERT DATA { :ann a :Person }'
   scops update --endpoint http://127.0.0.1:7878/sparql --file cleanup.ru`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return r.run(cmd, args, creating, func(ctx context.Context, db database, text string) error {

@@ -22,7 +22,7 @@ func newWhyCommand() *cobra.Command {
 		Short: "Show a shortest proof of a triple",
 		Long: `Why proves a triple from asserted triples and axioms. Write it as in Turtle, with
 the prefixes of the loaded files. If it is not entailed, the exit status is 1.`,
-		Example: `  scops why --db db '<http://www.Department0.University0.edu/FullProfessor7> a ub:Chair'
+		Example: `  scops why --db db ':ann :hasAncestor :max'
   scops why --data family.ttl --format dot ':ann :hasUncle :bob' | dot -Tsvg > proof.svg`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
