@@ -77,7 +77,7 @@ func (j *join) push(in *batch) error {
 	return j.match(in)
 }
 
-// pushRuns joins with each of some disjoint runs. It is not for negation.
+// pushRuns joins with each of some disjoint runs. A negation takes only one.
 func (j *join) pushRuns(in *batch, runs ...tuple.Columns) error {
 	j.prepare(in)
 	for _, run := range runs {
@@ -148,12 +148,20 @@ func (j *join) match(in *batch) error {
 
 func (j *join) test(in *batch) error {
 	j.matched = resize(j.matched, in.rows)
-	rest := in.rows
 	if len(j.key) == 1 && len(j.checks) == 0 {
 		j.reader.findEach(j.keys.columns[0], j.order, j.matched)
-		rest = 0
+	} else if err := j.testEach(in); err != nil {
+		return err
 	}
-	for i := range rest {
+	if err := j.reader.err(); err != nil {
+		return err
+	}
+	return j.sendWhere(in, j.matched, !j.negated)
+}
+
+// testEach finds which rows have a match, for any key and checks.
+func (j *join) testEach(in *batch) error {
+	for i := range in.rows {
 		row := j.visit(i)
 		from, to := j.reader.find(j.key)
 		for len(j.checks) > 0 && from < to && !j.passes(in, row, from) {
@@ -166,10 +174,7 @@ func (j *join) test(in *batch) error {
 		}
 		j.matched[row] = from < to
 	}
-	if err := j.reader.err(); err != nil {
-		return err
-	}
-	return j.sendWhere(in, j.matched, !j.negated)
+	return nil
 }
 
 // advance returns the matches of the key that follow those ending at to.
