@@ -81,9 +81,10 @@ func (s *server) run(c *call, act action) (err error) {
 	return act(c)
 }
 
-// end sends what the response has held back.
+// end sends what the response has held back. HTTP/2 can end a stream whose
+// request is unread; HTTP/1 has to give up the connection.
 func (c *call) end() {
-	if !c.body.unread() {
+	if !c.body.unread() || c.request.ProtoAtLeast(2, 0) {
 		c.finish()
 		return
 	}
@@ -91,6 +92,7 @@ func (c *call) end() {
 	c.finish()
 	_ = c.control.Flush()
 	c.body.drain()
+	c.startClock() // draining may have outlasted it, and the last chunk is still to come
 }
 
 // admit waits for the call's turn at a gate.

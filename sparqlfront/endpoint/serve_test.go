@@ -6,8 +6,10 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"encoding/pem"
+	"io"
 	"net"
 	"net/http"
+	"net/http/httptrace"
 	"os"
 	"path/filepath"
 	"strings"
@@ -73,15 +75,36 @@ func selfSigned(t *testing.T) (o endpoint.ServeOptions, roots *x509.CertPool) {
 	}, roots
 }
 
-func TestTLSWithHTTP2(t *testing.T) {
-	const patience = 300 * time.Millisecond
-	options, roots := selfSigned(t)
-	stall := newStall(t)
-	s := start(t, setup{serve: options, service: stall.allowed(), Config: endpoint.Config{ClientTimeout: patience}})
+func startWithHTTP2(t *testing.T, o setup) *server {
+	var roots *x509.CertPool
+	o.serve, roots = selfSigned(t)
+	s := start(t, o)
 	s.url = "https://" + s.address
 	var http2 http.Protocols
 	http2.SetHTTP2(true)
 	s.client.Transport = &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}, Protocols: &http2}
+	return s
+}
+
+// An HTTP/2 client stops sending when it is refused, and waits for the end of the answer.
+func TestARefusedUploadEndsOnlyItsOwnHTTP2Stream(t *testing.T) {
+	s := startWithHTTP2(t, setup{Config: endpoint.Config{ClientTimeout: time.Second}})
+	unfinished, sender := io.Pipe()
+	defer sender.Close()
+	s.send(s.request("PUT", "/store", unfinished)).expect(400, "name the graph")
+
+	reused := false
+	trace := httptrace.WithClientTrace(t.Context(), &httptrace.ClientTrace{GotConn: func(c httptrace.GotConnInfo) { reused = c.Reused }})
+	s.send(s.request("GET", "/healthz", nil).WithContext(trace)).expect(200)
+	if !reused {
+		t.Error("the refusal closed the connection")
+	}
+}
+
+func TestTLSWithHTTP2(t *testing.T) {
+	const patience = time.Second
+	stall := newStall(t)
+	s := startWithHTTP2(t, setup{service: stall.allowed(), Config: endpoint.Config{ClientTimeout: patience}})
 
 	s.load(animals).query(whichAnimals).expectLines("?x", tom)
 	s.get("/sparql").expect(200, "<"+s.url+"/sparql>")
@@ -89,7 +112,7 @@ func TestTLSWithHTTP2(t *testing.T) {
 	s.do("HEAD", "/store?default", "").expect(200)
 
 	// A pause in the middle of an answer is the server's, and no fault of the client.
-	time.AfterFunc(3*patience, func() { close(stall.release) })
+	time.AfterFunc(2*patience, func() { close(stall.release) })
 	long := "SELECT * { {" + product(2) + "} UNION "
 	s.query(long + stall.pattern + "}").expect(200)
 	if r := s.query(long + "{ SERVICE <" + s.url + "/not-allowed> {} } }"); r.err == nil {
