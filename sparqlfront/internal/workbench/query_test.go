@@ -111,6 +111,17 @@ func TestARowLeadsToTheTriplesBehindIt(t *testing.T) {
 	}
 }
 
+// A row that is made anew loses the focus, the selection, and a click whose button is still down.
+func TestRowsInSightSurviveAResize(t *testing.T) {
+	b := staffTab(t)
+	b.run(`SELECT ?x { ?x a :Person }`)
+	b.until(`{ document.querySelector("#output button.inferred").focus(); true }`)
+	b.do(chromedp.EmulateViewport(1000, 700))
+	b.until(`new Promise((done) => { const wait = (frames) => (frames ? requestAnimationFrame(() => wait(frames - 1)) : done(true)); wait(4) })`)
+	b.press(kb.Enter)
+	b.see(conclusions, ":ann a :Person")
+}
+
 func TestTheEditorCompletesHighlightsAndMarksErrors(t *testing.T) {
 	b := staffTab(t)
 	b.expected = []int{http.StatusBadRequest}

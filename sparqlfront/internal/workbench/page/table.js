@@ -15,7 +15,7 @@ export class Table {
   #body = h("tbody");
   #table = h("table", {}, this.#head, this.#body);
   #extent = h("div", {}, this.#table);
-  #first = -1;
+  #first = 0;
   element = h("div", { class: "card flush scroller", tabindex: 0, role: "region", "aria-label": "Answers" }, this.#extent);
 
   /**
@@ -28,7 +28,7 @@ export class Table {
     this.prefixes = prefixes;
     this.onWhy = onWhy;
     this.element.onscroll = () => this.#draw();
-    new ResizeObserver(() => requestAnimationFrame(() => this.update())).observe(this.element);
+    new ResizeObserver(() => requestAnimationFrame(() => this.#draw())).observe(this.element);
   }
 
   /** Catches up with the answer. */
@@ -39,33 +39,47 @@ export class Table {
     this.#table.setAttribute("aria-rowcount", String(rows.length + 1));
     fill(this.#head, h("tr", {},
       h("td", { class: "ordinal" }), h("td", { class: "mark" }), columns.map((name) => h("th", { scope: "col" }, name))));
-    this.#first = -1;
     this.#draw();
   }
 
+  /** Rows keep their nodes until the table scrolls: a new node would lose the focus, and a click in progress. */
   #draw() {
     const { scrollTop, clientHeight } = this.element;
     const total = this.answer.rows.length;
     const fitting = Math.min(Math.max(Math.floor(clientHeight / rowHeight) - 1, 1), total);
     const range = this.#extent.offsetHeight - clientHeight;
     const first = range > 0 ? Math.round(Math.min(Math.max(scrollTop / range, 0), 1) * (total - fitting)) : 0;
-    if (first === this.#first) return;
+    const { rows } = this.#body;
+    const wanted = Math.min(fitting + 1, total - first);
+    const kept = first === this.#first ? wanted : 0;
     this.#first = first;
-    if (this.#body.contains(document.activeElement)) this.element.focus({ preventScroll: true });
-    fill(this.#body, Array.from({ length: Math.min(fitting + 1, total - first) }, (_, i) => this.#row(first + i)));
+    for (const row of [...rows].slice(kept)) {
+      if (row.contains(document.activeElement)) this.element.focus({ preventScroll: true });
+      row.remove();
+    }
+    while (rows.length < wanted) this.#body.append(this.#row(first + rows.length));
+    [...rows].forEach((row, i) => this.#mark(row, first + i));
   }
 
   /** @param {number} index */
   #row(index) {
-    const inferred = this.answer.inferred?.[index] === 1;
-    const row = h("tr", { class: inferred ? "inferred" : "", "aria-rowindex": index + 2 },
+    return h("tr", { "aria-rowindex": index + 2 },
       h("td", { class: "ordinal" }, figure(index + 1)),
-      h("td", { class: "mark" }, inferred && whyButton(() => this.onWhy(index))),
+      h("td", { class: "mark" }),
       this.answer.cells(index).map((term) => h("td", {}, term && termNode(term, this.prefixes))));
+  }
+
+  /**
+   * @param {HTMLTableRowElement} row
+   * @param {number} index
+   */
+  #mark(row, index) {
+    if (!this.answer.inferred?.[index] || row.classList.contains("inferred")) return;
+    row.classList.add("inferred");
+    fill(row.cells[1], whyButton(() => this.onWhy(index)));
     row.onclick = ({ target }) => {
       const onControl = target instanceof Element && target.closest("a, button");
-      if (inferred && !onControl && getSelection()?.isCollapsed) this.onWhy(index);
+      if (!onControl && getSelection()?.isCollapsed) this.onWhy(index);
     };
-    return row;
   }
 }
