@@ -15,6 +15,10 @@ type growing struct {
 	own     *index // in the order of the columns
 	charged int64
 
+	size     int
+	trickled int           // the tuples that came in rounds far smaller than the set
+	filter   *tuple.Filter // of all tuples, once searching the runs has cost as much as making it
+
 	mu      sync.Mutex // guards the list, which readers add to
 	indexes []*index
 }
@@ -51,6 +55,33 @@ func (g *growing) advance(fresh tuple.Columns, sorter *tuple.Sorter) error {
 		}
 		x.runs = append(runs, x.arrange(fresh, sorter))
 	}
+	return g.updateFilter(fresh)
+}
+
+// updateFilter serves deep recursions. To show a tuple new takes a search of
+// every run, and each misses the cache when a round's tuples lie far apart.
+func (g *growing) updateFilter(fresh tuple.Columns) error {
+	const farSmaller, searchCost, cachedRows = 32, 16, 1 << 14
+	g.size += fresh.Len()
+	if g.size > max(farSmaller*fresh.Len(), cachedRows) {
+		g.trickled += fresh.Len()
+	}
+	if g.filter != nil && g.size <= g.filter.Capacity() {
+		g.filter.Add(fresh)
+		return nil
+	}
+	if g.filter = nil; g.trickled*searchCost <= g.size {
+		return nil
+	}
+	bytes := tuple.FilterBytes(2 * g.size)
+	if err := g.run.charge(bytes); err != nil {
+		return err
+	}
+	g.charged += bytes
+	g.filter = tuple.NewFilter(2 * g.size)
+	for _, run := range g.own.runs {
+		g.filter.Add(run)
+	}
 	return nil
 }
 
@@ -80,6 +111,19 @@ func (g *growing) index(order []int, sorter *tuple.Sorter) *index {
 
 // subtractFrom removes the tuples of g from a sorted set.
 func (g *growing) subtractFrom(tuples tuple.Columns) {
+	if g.filter == nil {
+		g.searchRuns(tuples)
+		return
+	}
+	suspects := g.filter.Extract(tuples)
+	if g.searchRuns(suspects); suspects.Len() > 0 {
+		all := tuple.Merge(tuples, suspects)
+		tuples.Truncate(0)
+		tuples.Append(all, 0, all.Len())
+	}
+}
+
+func (g *growing) searchRuns(tuples tuple.Columns) {
 	for _, run := range g.own.runs {
 		tuple.Subtract(tuples, run)
 	}
@@ -89,6 +133,7 @@ func (g *growing) subtractFrom(tuples tuple.Columns) {
 func (g *growing) finish() tuple.Columns {
 	runs := slices.DeleteFunc(g.own.runs, func(run tuple.Columns) bool { return run.Len() == 0 })
 	g.run.release(g.charged)
+	g.filter = nil
 	for _, x := range g.indexes {
 		x.runs = nil
 	}
