@@ -111,12 +111,16 @@ func (p *Program) speller() func(ast.Atom) ast.Atom {
 // withBlanks gives the variables that were written as _ that name again.
 func withBlanks(rule ast.Rule) ast.Rule {
 	uses := map[string]int{}
-	rule.MapTerms(func(t ast.Term) ast.Term {
-		uses[t.Var]++
-		return t
-	})
+	for t := range rule.Terms() {
+		if strings.HasPrefix(t.Var, "_") {
+			uses[t.Var]++
+		}
+	}
+	if len(uses) == 0 {
+		return rule
+	}
 	return rule.MapTerms(func(t ast.Term) ast.Term {
-		if uses[t.Var] == 1 && strings.HasPrefix(t.Var, "_") {
+		if uses[t.Var] == 1 {
 			return ast.Var("_")
 		}
 		return t

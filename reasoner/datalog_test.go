@@ -15,7 +15,7 @@ import (
 	"github.com/scops/scops/reasoner"
 )
 
-func parse(t *testing.T, texts ...string) *reasoner.Program {
+func parse(t testing.TB, texts ...string) *reasoner.Program {
 	t.Helper()
 	program := reasoner.NewProgram(256 << 20)
 	for _, text := range texts {

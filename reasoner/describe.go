@@ -13,7 +13,7 @@ import (
 )
 
 // describeProgram starts a report afresh. Like the other methods that fill a
-// report, it does nothing to a nil one. Both programs are shown after the facts.
+// report, it does nothing to a nil one. The facts belong to every program.
 func (r *Report) describeProgram(t *transformation, req request, start time.Time, facts ...Rule) {
 	if r == nil {
 		return
@@ -26,6 +26,9 @@ func (r *Report) describeProgram(t *transformation, req request, start time.Time
 		Graph:    describeGraph(t.program), Plan: []RuleReport{},
 	}
 	r.Rules = len(r.Program)
+	for i := range r.Passes {
+		r.Passes[i].Rules += len(facts)
+	}
 }
 
 func spell(rules []Rule, domain Domain) []string {

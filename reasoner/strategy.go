@@ -96,7 +96,7 @@ func (t *transformation) plan(s Strategy, parameters *Predicate) *eval.Plan {
 }
 
 func (t *transformation) record(name string) {
-	predicates := map[*Predicate]bool{}
+	predicates := make(map[*Predicate]bool, len(t.program.Rules))
 	for _, rules := range [][]Rule{t.program.Rules, t.aside} {
 		for _, rule := range rules {
 			predicates[rule.Head.Pred] = true

@@ -16,12 +16,7 @@ func (p Printer) Rule(r Rule) string {
 	}
 	// A variable that is projected away under negation is safe only as _.
 	uses := map[string]int{}
-	for _, l := range r.Body {
-		for t := range l.Terms() {
-			uses[t.Var]++
-		}
-	}
-	for _, t := range r.Head.Args {
+	for t := range r.Terms() {
 		uses[t.Var]++
 	}
 	return p.Atom(r.Head) + " :- " + p.body(r.Body, uses) + "."

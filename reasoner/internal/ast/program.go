@@ -158,9 +158,13 @@ type Program struct {
 
 // Definitions groups the rules by the predicate of their head, in order.
 func (p Program) Definitions() map[*Predicate][]Rule {
-	definitions := map[*Predicate][]Rule{}
-	for _, rule := range p.Rules {
-		definitions[rule.Head.Pred] = append(definitions[rule.Head.Pred], rule)
+	definitions := make(map[*Predicate][]Rule, len(p.Rules))
+	for i, rule := range p.Rules {
+		if rules := definitions[rule.Head.Pred]; rules != nil {
+			definitions[rule.Head.Pred] = append(rules, rule)
+		} else {
+			definitions[rule.Head.Pred] = p.Rules[i : i+1 : i+1]
+		}
 	}
 	return definitions
 }

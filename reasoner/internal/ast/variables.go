@@ -84,6 +84,15 @@ func each(terms []Term, yield func(Term) bool) bool {
 	return true
 }
 
+// Terms yields every occurrence of a term in the head and the body.
+func (r Rule) Terms() iter.Seq[Term] {
+	return func(yield func(Term) bool) {
+		for i, more := 0, each(r.Head.Args, yield); more && i < len(r.Body); i++ {
+			more = r.Body[i].eachTerm(yield)
+		}
+	}
+}
+
 // Atoms yields every atom of the body, within aggregates too, with the kind of
 // the body literal that holds it.
 func (r Rule) Atoms() iter.Seq2[Atom, LiteralKind] {

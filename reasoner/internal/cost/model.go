@@ -6,8 +6,6 @@
 package cost
 
 import (
-	"math"
-
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/reasoner/internal/ast"
 	"github.com/scops/scops/reasoner/internal/depend"
@@ -29,14 +27,25 @@ const (
 // A Model estimates for one program, and for the copies that rewritings make
 // of its predicates. It works on demand, and is not safe for concurrent use.
 type Model struct {
-	definitions map[*ast.Predicate][]ast.Rule
-	graph       *depend.Graph
-	members     [][]*ast.Predicate
+	graph      *depend.Graph
+	members    [][]*ast.Predicate
+	predicates map[*ast.Predicate]*predicate
+}
 
-	// observed has the relations that can be read without running rules. A copy
-	// of one may hold other tuples, so it goes by the estimate.
-	observed, estimated map[*ast.Predicate]size
-	works               map[call]float64
+// A predicate is what the model knows of one.
+type predicate struct {
+	// observed is set if the relation can be read without running rules. A copy
+	// of it may hold other tuples, and so shares only the definition.
+	observed *size
+	*definition
+}
+
+type definition struct {
+	of        *ast.Predicate
+	rules     []ast.Rule
+	recursive bool
+	estimated *size
+	calls     []call
 }
 
 type size struct {
@@ -45,34 +54,57 @@ type size struct {
 }
 
 type call struct {
-	pred  *ast.Predicate
 	bound uint64
+	work  float64
 }
 
 // New returns the model of rules. Observe tells it of the stored relations.
 func New(rules []ast.Rule) *Model {
 	graph := depend.Of(rules)
-	return &Model{
-		definitions: ast.Program{Rules: rules}.Definitions(), graph: graph, members: graph.Members(),
-		observed: map[*ast.Predicate]size{}, estimated: map[*ast.Predicate]size{}, works: map[call]float64{},
+	m := &Model{graph: graph, members: graph.Members(), predicates: make(map[*ast.Predicate]*predicate, len(graph.Nodes))}
+	predicates, definitions := make([]predicate, len(graph.Nodes)), make([]definition, len(graph.Nodes))
+	for node, p := range graph.Nodes {
+		definitions[node] = definition{of: p, recursive: graph.Cyclic[graph.Component[node]]}
+		predicates[node].definition = &definitions[node]
+		m.predicates[p] = &predicates[node]
 	}
+	for _, rule := range rules {
+		head := m.predicates[rule.Head.Pred]
+		head.rules = append(head.rules, rule)
+	}
+	return m
+}
+
+// predicate gives a copy that the program lacks the definition of its origin.
+func (m *Model) predicate(p *ast.Predicate) *predicate {
+	known := m.predicates[p]
+	if known != nil {
+		return known
+	}
+	if p.Origin != nil && !p.Magic {
+		known = &predicate{definition: m.predicate(p.Origin).definition}
+	} else {
+		known = &predicate{definition: &definition{of: p}}
+	}
+	m.predicates[p] = known
+	return known
 }
 
 // Observe records that p is at hand as a relation.
 func (m *Model) Observe(p *ast.Predicate, stats tuple.Stats) {
-	s := size{rows: float64(stats.Rows), distinct: make([]float64, p.Arity)}
-	for i := range s.distinct {
-		s.distinct[i] = max(s.rows, 1)
-		if i < len(stats.Distinct) {
-			s.distinct[i] = max(min(float64(stats.Distinct[i]), s.rows), 1)
-		}
+	s := uniform(p.Arity, float64(stats.Rows))
+	for i, distinct := range stats.Distinct[:min(len(stats.Distinct), p.Arity)] {
+		s.distinct[i] = max(min(float64(distinct), s.rows), 1)
 	}
-	m.observed[p] = s
+	m.predicate(p).observed = s
 }
 
 // Fanout estimates the tuples of p for one binding of some of its arguments.
 func (m *Model) Fanout(p *ast.Predicate, bound uint64) float64 {
-	s := m.size(p)
+	return m.size(m.predicate(p)).fanout(bound)
+}
+
+func (s *size) fanout(bound uint64) float64 {
 	rows := s.rows
 	for i, distinct := range s.distinct {
 		if bound>>i&1 == 1 {
@@ -84,29 +116,29 @@ func (m *Model) Fanout(p *ast.Predicate, bound uint64) float64 {
 
 // Work estimates what it takes to find the tuples of p for one binding. It is
 // infinite if p cannot be read so.
-func (m *Model) Work(p *ast.Predicate, bound uint64) float64 {
-	read := seekWork + m.Fanout(p, bound)
-	_, held := m.observed[p]
-	p = m.original(p)
-	rules := m.definitions[p]
+func (m *Model) Work(p *ast.Predicate, bound uint64) float64 { return m.work(m.predicate(p), bound) }
+
+func (m *Model) work(p *predicate, bound uint64) (work float64) {
+	read := seekWork + m.size(p).fanout(bound)
 	switch {
-	case held || len(rules) == 0:
+	case p.observed != nil || len(p.rules) == 0:
 		return read
-	case m.graph.Recursive(p):
+	case p.recursive:
 		return recursionWork * read
 	}
-	work, known := m.works[call{p, bound}]
-	if known {
-		return work
+	for _, known := range p.calls {
+		if known.bound == bound {
+			return known.work
+		}
 	}
-	for _, rule := range rules {
+	for _, rule := range p.rules {
 		work += m.Order(rule, BoundBy(rule.Head, bound), NoLiteral).Work
 	}
-	if bound == 1<<p.Arity-1 {
+	if bound == 1<<p.of.Arity-1 {
 		work /= 2 // the rules after the first that succeeds do not run
 	}
-	work += callWork + viewWork*m.Fanout(p, bound)
-	m.works[call{p, bound}] = work
+	work += callWork + viewWork*p.estimated.fanout(bound)
+	p.calls = append(p.calls, call{bound, work})
 	return work
 }
 
@@ -121,59 +153,47 @@ func BoundBy(head ast.Atom, bound uint64) ast.Vars {
 	return vars
 }
 
-// original returns the predicate of the model that p is a copy of.
-func (m *Model) original(p *ast.Predicate) *ast.Predicate {
-	for p.Origin != nil && !p.Magic && m.graph.ComponentOf(p) < 0 {
-		p = p.Origin
-	}
-	return p
-}
-
-func (m *Model) size(p *ast.Predicate) size {
-	if s, held := m.observed[p]; held {
-		return s
-	}
-	p = m.original(p)
-	if s, known := m.estimated[p]; known {
-		return s
-	}
+func (m *Model) size(p *predicate) *size {
 	switch {
-	case len(m.definitions[p]) == 0 && p.Magic:
-		m.estimated[p] = uniform(p.Arity, unknownRows)
-	case len(m.definitions[p]) == 0:
-		m.estimated[p] = uniform(p.Arity, 0)
-	case m.graph.Recursive(p):
-		m.estimateCycle(m.members[m.graph.ComponentOf(p)])
+	case p.observed != nil:
+		return p.observed
+	case p.estimated != nil:
+	case len(p.rules) == 0 && p.of.Magic:
+		p.estimated = uniform(p.of.Arity, unknownRows)
+	case p.recursive:
+		m.estimateCycle(m.members[m.graph.ComponentOf(p.of)])
 	default:
-		m.estimated[p] = m.union(p)
+		p.estimated = m.union(p.definition)
 	}
-	return m.estimated[p]
+	return p.estimated
 }
 
 // estimateCycle runs a few rounds of the fixpoint on sizes in place of tuples.
-func (m *Model) estimateCycle(members []*ast.Predicate) {
+func (m *Model) estimateCycle(component []*ast.Predicate) {
 	const rounds = 3
-	for _, p := range members {
-		m.estimated[p] = uniform(p.Arity, 0)
+	members := make([]*definition, len(component))
+	for i, p := range component {
+		members[i] = m.predicates[p].definition
+		members[i].estimated = uniform(p.Arity, 0)
 	}
 	largest := float64(unknownRows)
 	for range rounds {
 		for _, p := range members {
-			m.estimated[p] = m.union(p)
-			largest = max(largest, m.estimated[p].rows)
+			p.estimated = m.union(p)
+			largest = max(largest, p.estimated.rows)
 		}
 	}
 	for _, p := range members {
-		if m.estimated[p].rows == 0 {
-			m.estimated[p] = uniform(p.Arity, largest)
+		if p.estimated.rows == 0 {
+			p.estimated = uniform(p.of.Arity, largest)
 		}
 	}
 }
 
-func (m *Model) union(p *ast.Predicate) size {
-	total := uniform(p.Arity, 0)
+func (m *Model) union(p *definition) *size {
+	total := uniform(p.of.Arity, 0)
 	unite := func(a, b float64) float64 { return max(a, b) + overlap*min(a, b) }
-	for _, rule := range m.definitions[p] {
+	for _, rule := range p.rules {
 		part := m.yield(rule)
 		if part.rows == 0 {
 			continue
@@ -191,19 +211,19 @@ func (m *Model) union(p *ast.Predicate) size {
 }
 
 // yield estimates the distinct heads of a rule.
-func (m *Model) yield(rule ast.Rule) size {
-	s := newSearch(m, rule, ast.Vars{})
+func (m *Model) yield(rule ast.Rule) *size {
+	s := newBindings(m, rule, nil)
 	rows := 1.0
-	for _, l := range rule.Body {
-		if l.Kind == ast.Positive && l.Atom.Pred.Builtin == nil {
-			rows = min(rows*s.fanout(l.Atom), ceiling)
+	for i := range s.body {
+		if l := &s.body[i]; l.Kind == ast.Positive && l.pred != nil {
+			rows = min(rows*s.fanout(l), ceiling)
 			s.bind(l)
 		}
 	}
-	part, combinations := uniform(len(rule.Head.Args), rows), 1.0
-	for i, t := range rule.Head.Args {
-		if values, known := s.values[t.Var]; known || !t.IsVar() {
-			part.distinct[i] = max(min(values, rows), 1)
+	part, combinations := uniform(len(s.head), rows), 1.0
+	for i, t := range s.head {
+		if t.isBound() {
+			part.distinct[i] = max(min(t.values, rows), 1)
 		}
 		combinations *= part.distinct[i]
 	}
@@ -211,10 +231,10 @@ func (m *Model) yield(rule ast.Rule) size {
 	return part
 }
 
-func uniform(arity int, rows float64) size {
-	s := size{rows: rows, distinct: make([]float64, arity)}
+func uniform(arity int, rows float64) *size {
+	s := &size{rows: rows, distinct: make([]float64, arity)}
 	for i := range s.distinct {
-		s.distinct[i] = math.Max(rows, 1)
+		s.distinct[i] = max(rows, 1)
 	}
 	return s
 }

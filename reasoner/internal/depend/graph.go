@@ -19,7 +19,7 @@ type Graph struct {
 
 // Of returns the dependency graph of rules.
 func Of(rules []ast.Rule) *Graph {
-	g := &Graph{Node: map[*ast.Predicate]int{}}
+	g := &Graph{Node: make(map[*ast.Predicate]int, len(rules))}
 	for _, rule := range rules {
 		head := g.add(rule.Head.Pred)
 		for atom := range rule.Atoms() {
@@ -125,7 +125,8 @@ func Components(arcs [][]int) (component []int, count int) {
 // Reachable returns p without the rules that its goal does not depend on.
 func Reachable(p ast.Program) ast.Program {
 	definitions := p.Definitions()
-	reached := map[*ast.Predicate]bool{p.Goal.Pred: true}
+	reached := make(map[*ast.Predicate]bool, len(definitions))
+	reached[p.Goal.Pred] = true
 	for queue := []*ast.Predicate{p.Goal.Pred}; len(queue) > 0; queue = queue[1:] {
 		for _, rule := range definitions[queue[0]] {
 			for atom := range rule.Atoms() {
@@ -136,7 +137,7 @@ func Reachable(p ast.Program) ast.Program {
 			}
 		}
 	}
-	kept := ast.Program{Goal: p.Goal}
+	kept := ast.Program{Goal: p.Goal, Rules: make([]ast.Rule, 0, len(p.Rules))}
 	for _, rule := range p.Rules {
 		if reached[rule.Head.Pred] {
 			kept.Rules = append(kept.Rules, rule)

@@ -1,15 +1,12 @@
 package magic_test
 
 import (
-	"fmt"
-	"strings"
 	"testing"
 
 	"github.com/scops/scops/reasoner/internal/ast"
 	"github.com/scops/scops/reasoner/internal/asttest"
 	"github.com/scops/scops/reasoner/internal/check"
 	"github.com/scops/scops/reasoner/internal/magic"
-	"github.com/scops/scops/reasoner/internal/subsume"
 )
 
 // pi returns the paper's Π1, Π2 or Π3, which differ in how a reads b.
@@ -159,39 +156,9 @@ func TestRandomProgramsKeepTheirComponents(t *testing.T) {
 	}
 }
 
-// largePrograms have 10,000 rules each, or one rule as long.
-func largePrograms() map[string]string {
-	const n = 10_000
-	lines := func(line func(i int) string) string {
-		var text strings.Builder
-		for i := range n {
-			text.WriteString(line(i))
-		}
-		return text.String()
-	}
-	return map[string]string{
-		"chain": lines(func(i int) string { return fmt.Sprintf("p%d(X,Z) :- p%d(X,Y), p%[2]d(Y,Z).", i, i+1) }),
-		"tree":  lines(func(i int) string { return fmt.Sprintf("p%d(X,Z) :- p%d(X,Y), p%d(Y,Z).", i, 2*i+1, 2*i+2) }),
-		"web":   lines(func(i int) string { return fmt.Sprintf("p%d(X,Z) :- p%d(X,Y), p%d(Y,Z).", i, i+1+i*i%97, i+1) }),
-		"union": lines(func(i int) string { return fmt.Sprintf("p0(X,Z) :- e(X,Y), f(Y,Z,%d).", i) }),
-		"body":  "q(X,Y) :- e(X,Y). p0(X0,Y) :- " + lines(func(i int) string { return fmt.Sprintf("q(X%d,X%d), ", i, i+1) }) + "e(X0,Y).",
-	}
-}
-
 func TestLargeProgramsKeepTheirComponents(t *testing.T) {
-	programs := largePrograms()
+	programs := asttest.LargePrograms()
 	for _, name := range []string{"tree", "web"} {
 		keepsPromise(t, programs[name]+"p0(0,Y)?", collapsed)
-	}
-}
-
-func BenchmarkPaperOn10000Rules(b *testing.B) {
-	for name, text := range largePrograms() {
-		program, _ := asttest.Parse(b, text+"p0(0,Y)?")
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				subsume.Drop(collapsed(program))
-			}
-		})
 	}
 }
