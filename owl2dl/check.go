@@ -10,6 +10,7 @@ import (
 
 	"github.com/scops/scops/internal/dataset"
 	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/owl2dl/internal/asserted"
 	"github.com/scops/scops/owl2dl/internal/clash"
 	"github.com/scops/scops/owl2dl/internal/proof"
 	"github.com/scops/scops/rdf"
@@ -77,7 +78,7 @@ func (v *View) check(ctx context.Context, report *Consistency) error {
 	}
 	provers := map[tuple.ID]*proof.Prover{}
 	finder := clash.Finder{
-		Facts: closure{v.generalized()}, Axioms: closure{all.generalized()}, Asserted: proof.Asserted{Graph: all.graph},
+		Facts: closure{v.generalized()}, Axioms: closure{all.generalized()}, Asserted: asserted.Graph{Graph: all.graph},
 		Datatypes: v.request.Regime == OWLRLFull, Terms: v.request.Terms, Budget: v.request.Budget,
 	}
 	finder.Found = func(found clash.Instance) (err error) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/scops/scops/internal/dataset"
 	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/owl2dl/internal/asserted"
 	"github.com/scops/scops/owl2dl/internal/proof"
 	"github.com/scops/scops/reasoner"
 )
@@ -56,10 +57,9 @@ func (v *View) prover(ctx context.Context) (*proof.Prover, error) {
 	}
 	all := dataset.Scope{Kind: dataset.Union}
 	setting := proof.Setting{
-		Facts: proof.Asserted{Graph: v.graph}, Axioms: proof.Asserted{Graph: v.request.Snapshot.Graph(all)},
+		Facts: asserted.Graph{Graph: v.graph}, Axioms: asserted.Graph{Graph: v.request.Snapshot.Graph(all)},
 		Separate: v.compiled.ontology != nil, Datatypes: datatypes,
-		Rules: [...]proof.Rules{None: proof.NoRules, RDFS: proof.RDFS, OWLRL: proof.RL, OWLRLFull: proof.Full}[v.request.Regime],
-		Terms: v.request.Terms, Budget: v.request.Budget,
+		Level: v.request.Regime.level(), Terms: v.request.Terms, Budget: v.request.Budget,
 	}
 	whole := sync.OnceValues(func() (*View, error) { return v.within(ctx, all) })
 	for _, rule := range v.userRules() {

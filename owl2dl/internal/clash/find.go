@@ -10,7 +10,7 @@ import (
 	"github.com/scops/scops/internal/budget"
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/internal/vocab"
-	"github.com/scops/scops/owl2dl/internal/proof"
+	"github.com/scops/scops/owl2dl/internal/asserted"
 	"github.com/scops/scops/owl2dl/internal/terms"
 	"github.com/scops/scops/reasoner"
 )
@@ -44,7 +44,7 @@ type Bindings map[string]tuple.ID
 type Finder struct {
 	Facts, Axioms Closure
 	// Asserted is the merge of all graphs.
-	Asserted proof.Asserted
+	Asserted asserted.Graph
 	// Datatypes turns on the rules that need value spaces.
 	Datatypes bool
 	Terms     *terms.Table
@@ -121,7 +121,7 @@ func (f *Finder) run(ctx context.Context, r joinRule) error {
 	return f.eachAxiom(ctx, r.axioms, func(axiom Bindings) error {
 		if n, limited := axiom["n"]; limited {
 			term, err := f.Terms.Term(n)
-			if most, ok := proof.Cardinality(term); !ok || most != 0 {
+			if most, ok := terms.Cardinality(term); !ok || most != 0 {
 				return err
 			}
 		}

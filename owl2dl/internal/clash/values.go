@@ -5,7 +5,7 @@ import (
 
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/internal/vocab"
-	"github.com/scops/scops/owl2dl/internal/proof"
+	"github.com/scops/scops/owl2dl/internal/terms"
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/rdf/xsd"
 )
@@ -50,7 +50,7 @@ func (f *Finder) datatypes(ctx context.Context) error {
 	}
 	// A datatype that no triple names has no members but by dt-type2.
 	for datatype := range vocab.Count {
-		if _, known := xsd.Int(0).In(rdf.Term(vocab.Term(datatype)).Value()); !known || datatype == vocab.RDFSLiteral {
+		if _, known := xsd.Int(0).In(terms.VocabularyIRI(datatype)); !known || datatype == vocab.RDFSLiteral {
 			continue
 		}
 		named, err := f.Asserted.Mentions(datatype)
@@ -69,15 +69,15 @@ func (f *Finder) differentValues(graph tuple.ID, names []tuple.ID) error {
 	if names[len(names)-1].Kind() != tuple.Literal { // they are sorted, with literals last
 		return nil
 	}
-	terms := make([]rdf.Term, len(names))
-	if err := f.Terms.Decode(names, terms); err != nil {
+	literals, err := terms.Literals(f.Terms, names)
+	if err != nil {
 		return err
 	}
 	first := 0
-	for i, term := range terms {
-		if !xsd.Of(terms[first]).Known() {
+	for i, term := range literals {
+		if !xsd.Of(literals[first]).Known() {
 			first = i
-		} else if proof.Differ(terms[first], term) {
+		} else if terms.Differ(literals[first], term) {
 			return f.report(Instance{"eq-diff1", graph, Bindings{"x": names[first], "y": names[i]}})
 		}
 	}
@@ -105,11 +105,11 @@ func (f *Finder) outsiders(ctx context.Context, given Bindings) error {
 // illTyped reports the literals that are not of the datatype they are written with.
 func (f *Finder) illTyped(ctx context.Context) error {
 	return f.Asserted.Literals(func(ids []tuple.ID) error {
-		terms := make([]rdf.Term, len(ids))
-		if err := f.Terms.Decode(ids, terms); err != nil {
+		literals, err := terms.Literals(f.Terms, ids)
+		if err != nil {
 			return err
 		}
-		for i, term := range terms {
+		for i, term := range literals {
 			if xsd.Of(term).Kind() != xsd.IllTyped {
 				continue
 			}

@@ -54,23 +54,12 @@ func (t trivialityTest) Match(_ reasoner.Domain, in tuple.Columns, bindings int,
 	return nil
 }
 
-// Literals returns the terms of the IDs that are literals, and "" for the others.
-func Literals(table *terms.Table, ids []tuple.ID) ([]rdf.Term, error) {
-	wanted, decoded := make([]tuple.ID, len(ids)), make([]rdf.Term, len(ids))
-	for i, id := range ids {
-		if id.Kind() == tuple.Literal {
-			wanted[i] = id
-		}
-	}
-	return decoded, table.Decode(wanted, decoded)
-}
-
 func literalsIn(domain reasoner.Domain, ids []tuple.ID) (*terms.Table, []rdf.Term, error) {
 	table, ok := domain.(*terms.Table)
 	if !ok {
 		return nil, nil, errors.New("the datatype rules need a domain of RDF terms")
 	}
-	decoded, err := Literals(table, ids)
+	decoded, err := terms.Literals(table, ids)
 	return table, decoded, err
 }
 
@@ -97,7 +86,7 @@ func (t valueTest) Match(domain reasoner.Domain, in tuple.Columns, bindings int,
 		literals := left[i] != "" && right[i] != ""
 		holds := in[0][i] == in[1][i] || literals && xsd.Identity(left[i]) == identity
 		if t.arity > 2 && in[2][i] == vocab.OWLDifferentFrom {
-			holds = !holds && literals && xsd.Of(left[i]).Known() && xsd.Of(right[i]).Known()
+			holds = terms.Differ(left[i], right[i])
 		}
 		if holds {
 			out.Rows = append(out.Rows, int32(i))
@@ -144,22 +133,11 @@ type datatypes struct{ spaces map[tuple.ID]string }
 func newDatatypes(level schema.Level) datatypes {
 	d := datatypes{spaces: map[tuple.ID]string{}}
 	if level == schema.Full {
-		for _, id := range ProfileDatatypes() {
-			d.spaces[id] = rdf.Term(vocab.Term(id)).Value()
+		for _, id := range terms.ProfileDatatypes() {
+			d.spaces[id] = terms.VocabularyIRI(id)
 		}
 	}
 	return d
-}
-
-// ProfileDatatypes returns the datatypes of OWL 2 RL.
-func ProfileDatatypes() (ids []tuple.ID) {
-	iris := xsd.Datatypes()
-	for id := tuple.ID(1); id < vocab.Count; id++ {
-		if slices.Contains(iris, rdf.Term(vocab.Term(id)).Value()) {
-			ids = append(ids, id)
-		}
-	}
-	return ids
 }
 
 func (datatypes) Fanout(bound uint64) (float64, bool) {

@@ -10,6 +10,7 @@ import (
 	"github.com/scops/scops/internal/dataset"
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/internal/vocab"
+	"github.com/scops/scops/owl2dl/internal/asserted"
 	"github.com/scops/scops/owl2dl/internal/terms"
 	"github.com/scops/scops/rdf"
 )
@@ -19,13 +20,14 @@ import (
 type axioms struct {
 	ctx      context.Context
 	snapshot terms.Snapshot
-	graph    dataset.Graph
+	graph    asserted.Graph
 	prefixes rdf.Prefixes
 	err      error
 }
 
 func open(ctx context.Context, snapshot terms.Snapshot) *axioms {
-	return &axioms{ctx: ctx, snapshot: snapshot, graph: snapshot.Graph(dataset.Scope{Kind: dataset.Union}), prefixes: rdf.CommonPrefixes()}
+	all := asserted.Graph{Graph: snapshot.Graph(dataset.Scope{Kind: dataset.Union})}
+	return &axioms{ctx: ctx, snapshot: snapshot, graph: all, prefixes: rdf.CommonPrefixes()}
 }
 
 func (a *axioms) ok(err error) bool {
@@ -65,19 +67,12 @@ func (a *axioms) pairs(property tuple.ID, visit func(subject, object tuple.ID)) 
 }
 
 func (a *axioms) objects(subject, property tuple.ID) (objects []tuple.ID) {
-	relation, err := a.graph.Property(property)
-	if !a.ok(err) || relation.Stats().Rows == 0 {
-		return nil
-	}
-	cursor, key := relation.Cursor(relation.Order(1)), []tuple.ID{subject}
-	defer cursor.Close()
-	for block := cursor.Seek(key); block != nil; block = cursor.Next() {
-		from, to := block.Narrow(0, block.Len(), key)
-		if objects = append(objects, block[1][from:to]...); to < block.Len() {
-			break
+	for triple, err := range a.graph.Matching([3]tuple.ID{subject, property}) {
+		if !a.ok(err) {
+			return nil
 		}
+		objects = append(objects, triple[2])
 	}
-	a.ok(cursor.Err())
 	return objects
 }
 

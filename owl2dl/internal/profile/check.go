@@ -9,7 +9,6 @@ import (
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/internal/vocab"
 	"github.com/scops/scops/owl2dl/internal/terms"
-	"github.com/scops/scops/rdf/xsd"
 )
 
 // A Limitation is an axiom that the rules cannot use in full.
@@ -158,7 +157,7 @@ func (c *checker) checkRestriction(restriction, kind, object tuple.ID) {
 	}
 }
 
-func (c *checker) number(id tuple.ID) (int64, bool) { return xsd.Of(c.term(id)).Int64() }
+func (c *checker) number(id tuple.ID) (int64, bool) { return terms.Cardinality(c.term(id)) }
 
 // checkSides follows each class expression from the axioms that use it.
 func (c *checker) checkSides() {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/internal/vocab"
+	"github.com/scops/scops/owl2dl/internal/schema"
+	"github.com/scops/scops/owl2dl/internal/terms"
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/rdf/xsd"
 )
@@ -22,13 +24,7 @@ type datatypes struct {
 }
 
 func (d *datatypes) define(book *rulebook) {
-	for _, iri := range xsd.Datatypes() {
-		for id := range vocab.Count {
-			if vocab.Term(id) == "<"+iri+">" {
-				d.supported = append(d.supported, id)
-			}
-		}
-	}
+	d.supported = terms.ProfileDatatypes()
 	for name, compute := range map[string]computation{
 		"ZERO": d.number(0), "ONE": d.number(1), "DATATYPE": d.datatype, "TYPE": d.typeOf,
 		"OUTSIDE": d.outside, "EQUAL": d.equal, "UNEQUAL": d.unequal,
@@ -40,20 +36,11 @@ func (d *datatypes) define(book *rulebook) {
 func (d *datatypes) number(want int64) computation {
 	return func(_ world, args []tuple.ID, yield func([]tuple.ID)) error {
 		term, err := d.Terms.Term(args[0])
-		if n, ok := Cardinality(term); ok && n == want {
+		if n, ok := terms.Cardinality(term); ok && n == want {
 			yield(args)
 		}
 		return err
 	}
-}
-
-// Cardinality reads the number of a restriction. Ontologies spell it in many
-// datatypes, so a "0" or a "1" counts in any.
-func Cardinality(term rdf.Term) (int64, bool) {
-	if text := term.Value(); (text == "0" || text == "1") && term.Kind() == rdf.KindLiteral && term[len(term)-1] == '>' {
-		return int64(text[0] - '0'), true
-	}
-	return xsd.Of(term).Int64()
 }
 
 func (d *datatypes) datatype(_ world, _ []tuple.ID, yield func([]tuple.ID)) error {
@@ -66,10 +53,9 @@ func (d *datatypes) datatype(_ world, _ []tuple.ID, yield func([]tuple.ID)) erro
 // each visits a literal, or all literals if it is free.
 func (d *datatypes) each(literal tuple.ID, visit func(tuple.ID, rdf.Term) error) error {
 	batch := func(ids []tuple.ID) error {
-		terms := make([]rdf.Term, len(ids))
-		err := d.Terms.Decode(ids, terms)
+		decoded, err := terms.Literals(d.Terms, ids)
 		for i := 0; i < len(ids) && err == nil; i++ {
-			err = visit(ids[i], terms[i])
+			err = visit(ids[i], decoded[i])
 		}
 		if err != nil {
 			return err
@@ -101,7 +87,7 @@ func (d *datatypes) typeOf(_ world, args []tuple.ID, yield func([]tuple.ID)) err
 		yield([]tuple.ID{id, vocab.RDFSLiteral})
 		value := xsd.Of(term)
 		for _, datatype := range d.supported {
-			if in, _ := value.In(rdf.Term(vocab.Term(datatype)).Value()); in && d.Rules == Full {
+			if in, _ := value.In(terms.VocabularyIRI(datatype)); in && d.Level == schema.Full {
 				yield([]tuple.ID{id, datatype})
 			}
 		}
@@ -151,12 +137,7 @@ func (d *datatypes) equal(_ world, args []tuple.ID, yield func([]tuple.ID)) erro
 
 func (d *datatypes) unequal(_ world, args []tuple.ID, yield func([]tuple.ID)) error {
 	all := func(_ rdf.Term, visit func(tuple.ID, rdf.Term) error) error { return d.each(tuple.None, visit) }
-	return d.pairs(args, yield, Differ, all)
-}
-
-// Differ reports whether two literals are known to have different values.
-func Differ(a, b rdf.Term) bool {
-	return xsd.Of(a).Known() && xsd.Of(b).Known() && xsd.Identity(a) != xsd.Identity(b)
+	return d.pairs(args, yield, terms.Differ, all)
 }
 
 // spellings visits the literals that may have the value of one. The store has

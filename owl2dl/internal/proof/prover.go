@@ -7,6 +7,8 @@ import (
 
 	"github.com/scops/scops/internal/budget"
 	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/owl2dl/internal/asserted"
+	"github.com/scops/scops/owl2dl/internal/schema"
 	"github.com/scops/scops/owl2dl/internal/terms"
 	"github.com/scops/scops/rdf"
 )
@@ -15,28 +17,17 @@ import (
 type Setting struct {
 	// Facts is the graph in question, and Axioms the merge of all graphs. Separate
 	// says that the two may differ.
-	Facts, Axioms Asserted
+	Facts, Axioms asserted.Graph
 	Separate      bool
 
 	// Datatypes has those of the stored literals.
 	Datatypes []rdf.Term
 
-	Rules  Rules
+	Level  schema.Level
 	User   []UserRule
 	Terms  *terms.Table
 	Budget *budget.Account
 }
-
-// Rules selects the rules of a regime.
-type Rules uint8
-
-// The selections, each of which includes those before it.
-const (
-	NoRules Rules = iota
-	RDFS
-	RL
-	Full
-)
 
 // A world is the graph in which a call is answered.
 type world uint8
@@ -51,7 +42,7 @@ type Prover struct {
 	Setting
 	book         *rulebook
 	datatypes    *datatypes
-	worlds       [2]Asserted
+	worlds       [2]asserted.Graph
 	axiomWorld   world
 	transitivity ruleSet
 	plans        map[planKey]*plan
@@ -62,7 +53,7 @@ type Prover struct {
 func NewProver(ctx context.Context, setting Setting) (*Prover, error) {
 	p := &Prover{
 		Setting: setting, book: newRulebook(), datatypes: &datatypes{Setting: setting, ctx: ctx},
-		worlds: [2]Asserted{setting.Facts, setting.Axioms}, plans: map[planKey]*plan{},
+		worlds: [2]asserted.Graph{setting.Facts, setting.Axioms}, plans: map[planKey]*plan{},
 	}
 	if setting.Separate {
 		p.axiomWorld = allGraphs
@@ -76,8 +67,8 @@ func NewProver(ctx context.Context, setting Setting) (*Prover, error) {
 		return nil
 	}
 	const rl = rdfsRules + listRules + owlRules + clashRules
-	table := [...]string{RDFS: rdfsRules, RL: rl + byValueRules, Full: rl + fullRules}[setting.Rules]
-	if setting.Separate && setting.Rules >= RL {
+	table := [...]string{schema.RDFS: rdfsRules, schema.RL: rl + byValueRules, schema.Full: rl + fullRules}[setting.Level]
+	if setting.Separate && setting.Level >= schema.RL {
 		table += sharedNameRules
 	}
 	return p, p.admit(append(p.book.read(table), p.userRules()...))

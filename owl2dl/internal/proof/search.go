@@ -31,6 +31,16 @@ type call struct {
 	more     string // the arguments past the third, which are always bound
 }
 
+// pattern returns the triple that a call asks for, with its wildcards free.
+func (c call) pattern() (triple [3]tuple.ID) {
+	for i, id := range c.args {
+		if id != wildcard {
+			triple[i] = id
+		}
+	}
+	return triple
+}
+
 // A table has a call's answers so far, each with its cheapest proof.
 type table struct {
 	call
@@ -217,7 +227,7 @@ func (s *search) tableOf(ctx context.Context, c call, args []tuple.ID, entry cos
 	s.tables[c] = t
 	s.entries++
 	if c.relation == s.book.triples {
-		for triple, err := range s.worlds[c.world].matching(c.args) {
+		for triple, err := range s.worlds[c.world].Matching(c.pattern()) {
 			if err == nil && len(t.answers)%4096 == 4095 {
 				err = s.account(ctx)
 			}

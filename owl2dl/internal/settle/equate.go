@@ -6,8 +6,8 @@ import (
 
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/internal/vocab"
-	"github.com/scops/scops/owl2dl/internal/compile"
 	"github.com/scops/scops/owl2dl/internal/schema"
+	"github.com/scops/scops/owl2dl/internal/terms"
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/rdf/xsd"
 	"github.com/scops/scops/reasoner"
@@ -125,7 +125,7 @@ func graphFirst(tuples tuple.Columns, hasGraph bool) tuple.Columns {
 // oneValue reports whether some literals are spellings of one value, which rules
 // do not tell apart and answers show as they are.
 func (s *settler) oneValue(ids []tuple.ID) (bool, error) {
-	literals, err := compile.Literals(s.Terms, ids)
+	literals, err := terms.Literals(s.Terms, ids)
 	if err != nil {
 		return false, err
 	}
@@ -147,7 +147,7 @@ func (s *settler) mergeEqualValues() error {
 	const batch = 1024
 	for from := 0; from < literals.Len(); from += batch {
 		ids := literals[0][from:min(from+batch, literals.Len())]
-		decoded, err := compile.Literals(s.Terms, ids)
+		decoded, err := terms.Literals(s.Terms, ids)
 		if err != nil {
 			return err
 		}

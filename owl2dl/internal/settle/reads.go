@@ -6,7 +6,6 @@ import (
 	"github.com/scops/scops/internal/dataset"
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/owl2dl/internal/terms"
-	"github.com/scops/scops/rdf"
 )
 
 // Reads is the stored relations that an outcome was found from, with their versions.
@@ -37,14 +36,6 @@ func newReads(t Task) *Reads {
 	return &Reads{scope: t.Scope, versions: map[read]uint64{}}
 }
 
-// datatypesOf returns the datatypes of a snapshot's literals, if it knows them.
-func datatypesOf(snapshot terms.Snapshot) ([]rdf.Term, error) {
-	if knowing, ok := snapshot.(interface{ Datatypes() ([]rdf.Term, error) }); ok {
-		return knowing.Datatypes()
-	}
-	return nil, nil
-}
-
 // HoldIn reports whether a snapshot has all the relations as they were.
 func (r *Reads) HoldIn(snapshot terms.Snapshot) (bool, error) {
 	graph := snapshot.Graph(r.scope)
@@ -57,7 +48,7 @@ func (r *Reads) HoldIn(snapshot terms.Snapshot) (bool, error) {
 	if r.datatypes == 0 {
 		return true, nil
 	}
-	known, err := datatypesOf(snapshot)
+	known, err := snapshot.Datatypes()
 	return len(known)+1 == r.datatypes, err
 }
 

@@ -11,12 +11,11 @@ import (
 	"github.com/scops/scops/internal/dataset"
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/internal/vocab"
+	"github.com/scops/scops/owl2dl/internal/asserted"
 	"github.com/scops/scops/owl2dl/internal/compile"
 	"github.com/scops/scops/owl2dl/internal/equality"
 	"github.com/scops/scops/owl2dl/internal/schema"
 	"github.com/scops/scops/owl2dl/internal/terms"
-	"github.com/scops/scops/rdf"
-	"github.com/scops/scops/rdf/xsd"
 	"github.com/scops/scops/reasoner"
 )
 
@@ -137,7 +136,7 @@ func (s *settler) examine() (derivesAxioms bool, err error) {
 func (s *settler) readSchema() error {
 	var failure error
 	s.tables = nil
-	in := schema.Input{Level: s.Schema.Level, Same: s.Same, Axiomatic: compile.ProfileDatatypes()}
+	in := schema.Input{Level: s.Schema.Level, Same: s.Same, Axiomatic: terms.ProfileDatatypes()}
 	in.UserClasses, in.UserProperties = s.User.Heads()
 	in.Read = func(table schema.Table) tuple.Columns {
 		s.tables = append(s.tables, table)
@@ -160,14 +159,15 @@ func (s *settler) readSchema() error {
 		if err != nil {
 			failure = err
 		}
-		return isOne(number)
+		n, ok := terms.Cardinality(number)
+		return ok && n == 1
 	}
 	in.IsObject = func(id, property tuple.ID) bool {
-		found, err := s.isObject(id, property)
+		found, err := asserted.Graph{Graph: s.source.Graph}.First([3]tuple.ID{1: property, 2: id})
 		if err != nil {
 			failure = err
 		}
-		return found
+		return found[0] != tuple.None
 	}
 	var err error
 	if in.Datatypes, err = s.datatypes(); err != nil {
@@ -181,33 +181,13 @@ func (s *settler) readSchema() error {
 	return err
 }
 
-func (s *settler) isObject(id, property tuple.ID) (bool, error) {
-	stored, err := s.source.Graph.Property(property)
-	if err != nil {
-		return false, err
-	}
-	cursor, key := stored.Cursor(stored.Order(1<<1)), []tuple.ID{id}
-	defer cursor.Close()
-	block := cursor.Seek(key)
-	if block == nil {
-		return false, cursor.Err()
-	}
-	from, to := block.Narrow(0, block.Len(), key)
-	return from < to, nil
-}
-
-func isOne(term rdf.Term) bool {
-	n, whole := xsd.Of(term).Int64()
-	return whole && n == 1 || term.Kind() == rdf.KindLiteral && term.Value() == "1" && term[len(term)-1] == '>'
-}
-
 // datatypes returns the built-in datatypes and those that the store has seen.
 func (s *settler) datatypes() ([]tuple.ID, error) {
 	ids := []tuple.ID{vocab.RDFSLiteral, vocab.RDFPlainLiteral, vocab.RDFXMLLiteral, vocab.RDFHTML}
 	for id := vocab.XSDString; id <= vocab.XSDYearMonthDuration; id++ {
 		ids = append(ids, id)
 	}
-	known, err := datatypesOf(s.Snapshot)
+	known, err := s.Snapshot.Datatypes()
 	if err != nil {
 		return nil, err
 	}

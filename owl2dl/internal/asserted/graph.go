@@ -1,4 +1,5 @@
-package proof
+// Package asserted looks up stored triples, a pattern at a time.
+package asserted
 
 import (
 	"iter"
@@ -8,19 +9,19 @@ import (
 	"github.com/scops/scops/internal/tuple"
 )
 
-// Asserted reads the stored triples of one graph, a pattern at a time.
-type Asserted struct{ dataset.Graph }
+// A Graph is the stored triples of one scope. In its patterns tuple.None is free.
+type Graph struct{ dataset.Graph }
 
-// matching yields the triples that agree with the bound terms of a pattern.
-func (g Asserted) matching(pattern [3]tuple.ID) iter.Seq2[[3]tuple.ID, error] {
+// Matching yields the triples that agree with a pattern.
+func (g Graph) Matching(pattern [3]tuple.ID) iter.Seq2[[3]tuple.ID, error] {
 	return func(yield func([3]tuple.ID, error) bool) {
-		if slices.ContainsFunc(pattern[:], func(id tuple.ID) bool { return isBound(id) && id.IsTransient() }) {
+		if slices.ContainsFunc(pattern[:], tuple.ID.IsTransient) {
 			return
 		}
 		var triples tuple.Relation
 		var err error
 		positions := []int{0, 2} // in the triple, of each column
-		if isBound(pattern[1]) {
+		if pattern[1] != tuple.None {
 			triples, err = g.Property(pattern[1])
 		} else {
 			triples, err = g.Triples()
@@ -38,7 +39,7 @@ func (g Asserted) matching(pattern [3]tuple.ID) iter.Seq2[[3]tuple.ID, error] {
 func scan(triples tuple.Relation, positions []int, pattern [3]tuple.ID, yield func([3]tuple.ID) bool) error {
 	var bound uint64
 	for column, at := range positions {
-		if isBound(pattern[at]) {
+		if pattern[at] != tuple.None {
 			bound |= 1 << column
 		}
 	}
@@ -55,7 +56,7 @@ func scan(triples tuple.Relation, positions []int, pattern [3]tuple.ID, yield fu
 			triple, fits := pattern, true
 			for i, column := range order {
 				at := positions[column]
-				triple[at], fits = block[i][row], fits && (!isBound(pattern[at]) || pattern[at] == block[i][row])
+				triple[at], fits = block[i][row], fits && (pattern[at] == tuple.None || pattern[at] == block[i][row])
 			}
 			if fits && !yield(triple) {
 				return nil
@@ -68,17 +69,16 @@ func scan(triples tuple.Relation, positions []int, pattern [3]tuple.ID, yield fu
 	return cursor.Err()
 }
 
-// First returns a triple that agrees with a pattern in which tuple.None is
-// free, or one of tuple.None.
-func (g Asserted) First(pattern [3]tuple.ID) ([3]tuple.ID, error) {
-	for triple, err := range g.matching(pattern) {
+// First returns a triple that agrees with a pattern, or one of tuple.None.
+func (g Graph) First(pattern [3]tuple.ID) ([3]tuple.ID, error) {
+	for triple, err := range g.Matching(pattern) {
 		return triple, err
 	}
 	return [3]tuple.ID{}, nil
 }
 
 // Mentions reports whether some triple has a term, in any position.
-func (g Asserted) Mentions(id tuple.ID) (bool, error) {
+func (g Graph) Mentions(id tuple.ID) (bool, error) {
 	for _, pattern := range [...][3]tuple.ID{{1: id}, {2: id}, {0: id}} {
 		if triple, err := g.First(pattern); err != nil || triple[0] != tuple.None {
 			return true, err
@@ -88,7 +88,7 @@ func (g Asserted) Mentions(id tuple.ID) (bool, error) {
 }
 
 // Literals calls visit with the literals of the graph, in ascending batches.
-func (g Asserted) Literals(visit func([]tuple.ID) error) error {
+func (g Graph) Literals(visit func([]tuple.ID) error) error {
 	triples, err := g.Triples()
 	if err != nil {
 		return err
