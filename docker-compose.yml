@@ -39,13 +39,13 @@ services:
 
   oxigraph-load:
     profiles: [bench]
-    image: ghcr.io/oxigraph/oxigraph
+    image: oxigraph/oxigraph
     command: [load, --location, /data, --file, /bench-data/closure.nt]
     volumes: ["oxigraph-data:/data", "./bench-data:/bench-data:ro"]
 
   oxigraph:
     profiles: [bench]
-    image: ghcr.io/oxigraph/oxigraph
+    image: oxigraph/oxigraph
     command: [serve-read-only, --location, /data, --bind, "0.0.0.0:7878"]
     depends_on:
       oxigraph-load:
