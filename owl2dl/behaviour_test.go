@@ -81,6 +81,20 @@ func TestANameForALiteralHasItsDatatype(t *testing.T) {
 	databaseOf(t, `:w owl:sameAs "d"^^:T .`).expectAnswers(underRL, "?x a :T .", ":w", ":w a ?c .", ":T, rdfs:Literal", "?x a :U .", "")
 }
 
+func TestWhatOnlyTheDatatypeRulesMentionIsTheSameAsItself(t *testing.T) {
+	const data = `:o { xsd:byte rdfs:subClassOf :Small . :R owl:onProperty :p ; owl:hasValue "v"^^:V . }
+		:g { :a :p 500, "d"^^:T, 600, 5 . } :h { :a :p 500, 0500 . } :b a :R .`
+	d := databaseOf(t, data)
+	named := owl2dl.Request{Regime: owl2dl.OWLRLFull, Scope: perGraph.Scope}
+	d.expectAnswers(named, "GRAPH ?g { :T owl:sameAs ?x }", ":T :g", "GRAPH ?g { :Small owl:sameAs :Small }", ":g, :o",
+		"GRAPH ?g { owl:differentFrom owl:sameAs ?x }", "owl:differentFrom :g")
+	d.expectAnswers(underFull, ":V owl:sameAs :V .", "yes", ":T owl:sameAs :T .", "")
+	d.write(`:b :q "2000-01-01"^^xsd:date, 1 .`, "")
+	for _, q := range quadsOf(t, "xsd:date owl:sameAs xsd:date . owl:differentFrom owl:sameAs owl:differentFrom . :V owl:sameAs :V .") {
+		d.view(underFull).prove(q, quadsOf(t, data), data)
+	}
+}
+
 func TestListsMayBeOfAnyLength(t *testing.T) {
 	const length = 150
 	var classes, properties, facts strings.Builder

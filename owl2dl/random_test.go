@@ -13,10 +13,13 @@ import (
 	"github.com/scops/scops/rdf"
 )
 
-var ontologies = flag.Int("ontologies", 36, "how many random ontologies to compare with the reference")
+var (
+	ontologies = flag.Int("ontologies", 36, "how many random ontologies to compare with the reference")
+	firstSeed  = flag.Uint64("first-seed", 0, "the seed of the first random ontology")
+)
 
 func eachSeed(t *testing.T, seeds int, test func(t *testing.T, o ontologist)) {
-	for seed := range uint64(seeds) {
+	for seed := *firstSeed; seed < *firstSeed+uint64(seeds); seed++ {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
 			test(t, ontologist{Rand: rand.New(rand.NewPCG(seed, 1)), meta: seed%3 == 2, equality: seed%2 == 1})
 		})

@@ -61,7 +61,7 @@ func referenceUnder(t testing.TB, regime owl2dl.Regime, asserted []rdf.Quad) []r
 				}
 			}
 		}
-		fmt.Fprintf(&facts, "t(%s,type,literal). isLiteral(%[1]s).\n", object)
+		fmt.Fprintf(&facts, "t(%s,type,literal).\n", object)
 		if q.Object.Lang() == "" {
 			fmt.Fprintf(&facts, "t(%s,type,%s).\n", object, encode(rdf.IRI(q.Object.Datatype())))
 		}

@@ -80,6 +80,8 @@ func (b *builder) compile(k key) {
 		b.typeRules(k.role)
 	case literal:
 		b.literalRules()
+	case sample:
+		b.sampleRules()
 	case contrast:
 		b.contrastRules()
 	case node:

@@ -48,7 +48,7 @@ func (b *builder) analyse(root *reasoner.Predicate) {
 // storedLiterals returns the arguments in which a predicate's facts can be literals.
 func storedLiterals(p *reasoner.Predicate, d *definition) uint64 {
 	switch r := d.role; {
-	case p.Builtin != nil || d.table != nil || p.Arity > 64:
+	case p.Builtin != nil || d.table != nil || r == sample || p.Arity > 64:
 		return ^uint64(0)
 	case r == given:
 		return 1 << 1

@@ -87,8 +87,8 @@ func (b *builder) patternAtom(p Pattern, mode testing) atom {
 	switch {
 	case p.Predicate.IsVar():
 		return b.atom(triple, b.inside(p.Subject), b.inside(p.Predicate), b.inside(p.Object))
-	case isType && isUnknown(p.Object, b.Schema.Classes) && b.Same.HasLiterals():
-		// It may be the datatype of a literal that has another name.
+	case isType && isUnknown(p.Object, b.Schema.Classes) && (b.Same.HasLiterals() || b.Derives(vocab.RDFType)):
+		// It may be a datatype, which the store knows only as part of a literal.
 		return b.atom(typed, b.inside(p.Subject), p.Object)
 	case isUnknown(p.Predicate, b.Schema.Properties), isType && isUnknown(p.Object, b.Schema.Classes):
 		return b.atom(nothing, p.Subject, p.Predicate, p.Object)
@@ -108,7 +108,7 @@ func (b *builder) patternAtom(p Pattern, mode testing) atom {
 // isUnknown reports whether a term is a constant that only this query knows. No
 // predicate is made for it, because its ID means something else in the next.
 func isUnknown(t term, family schema.Family) bool {
-	return !t.IsVar() && t.Const.IsTransient() && family.Axioms[t.Const] == nil
+	return !t.IsVar() && t.Const.IsTransient() && family.Axioms[t.Const] == nil && len(family.Below(t.Const)) == 0
 }
 
 // isValue reports whether a term is a literal that matches by value (dt-eq).

@@ -36,6 +36,7 @@ const (
 	direct      // (X,C): membership before the class hierarchy is applied
 	typed       // (X,C): rdf:type, without the datatypes of literals that have no other name
 	literal     // (L): the literals of the data
+	sample      // (L): a few of them; see Sampler
 	contrast    // (X,V,H): X differs from every literal that compares with V as H says
 	node        // (N): the names in subject or object position
 	inAll       // (X): the members of each class from a list cell on
@@ -85,7 +86,7 @@ func (r role) shape() (name string, arity int, global bool) {
 		class: {"%s", 1, false}, given: {"%s", 2, false}, closed: {"%s", 2, false},
 		asserted: {"asserted", 3, false}, triple: {"triple", 3, false}, otherTriple: {"triple#other", 3, false},
 		direct: {"type#direct", 2, false}, typed: {"type#inherited", 2, false},
-		literal: {"literal", 1, false}, contrast: {"contrast", 3, false}, node: {"node", 1, false},
+		literal: {"literal", 1, false}, sample: {"sample", 1, false}, contrast: {"contrast", 3, false}, node: {"node", 1, false},
 		inAll: {"%s#all", 1, false}, path: {"%s#path", 2, false},
 		step: {"%s#one", 2, false}, restriction: {"%s#on", 3, false}, qualified: {"qualified", 4, false},
 		valueKey: {"valueKey", 3, false}, aboveFiller: {"aboveFiller", 2, false}, operand: {"%s#cell", 2, false},

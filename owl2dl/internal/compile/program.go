@@ -27,7 +27,9 @@ type Design struct {
 	Same *equality.Classes
 	// StatedSame holds (term) or (term, graph) for each asserted "x owl:sameAs x".
 	StatedSame *tuple.Run
-	User       *UserRules
+	// Samples holds (literal) or (literal, graph) for what a Sampler picks, at the level Full.
+	Samples *tuple.Run
+	User    *UserRules
 	// PerGraph keeps graphs apart.
 	PerGraph bool
 	// OwnSchema says that the schema was read from this very scope, so that the
@@ -113,6 +115,8 @@ func (s *Source) Facts(p *reasoner.Predicate) (tuple.Relation, error) {
 	switch d.role {
 	case graphs:
 		return s.Snapshot.NamedGraphs()
+	case sample:
+		return s.Samples, nil
 	case class:
 		stored, err = s.Graph.Class(d.term)
 	case given:

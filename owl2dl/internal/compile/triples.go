@@ -76,18 +76,26 @@ func (b *builder) typeRules(r role) {
 	}
 }
 
-// literalRules lists the literals of the data, and those that axioms, which may
-// lie in another graph, bring into it.
+// literalRules lists the literals of the data and of the axioms.
 func (b *builder) literalRules() {
 	s, p, o := variables("S", "P", "O")
 	b.rule(b.atom(literal, o), b.atom(asserted, s, p, o), b.atom(hasDatatype, o, reasoner.Const(vocab.RDFSLiteral)))
+	for _, id := range b.axiomLiterals() {
+		b.rule(b.atom(literal, reasoner.Const(id)))
+	}
+}
+
+// axiomLiterals returns the literals that axioms, which may lie in another graph,
+// bring into this one.
+func (b *builder) axiomLiterals() (literals []tuple.ID) {
 	for _, id := range b.Schema.Classes.Defined() {
 		for _, a := range b.Schema.Classes.Axioms[id] {
 			if a.Value.Kind() == tuple.Literal {
-				b.rule(b.atom(literal, reasoner.Const(a.Value)))
+				literals = append(literals, a.Value)
 			}
 		}
 	}
+	return literals
 }
 
 func (b *builder) nodeRules() {

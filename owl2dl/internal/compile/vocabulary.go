@@ -44,6 +44,7 @@ func (b *builder) vocabularyRules(p tuple.ID) {
 				b.rule(b.has(p, t, t), b.atom(otherTriple, x, y, z))
 			}
 			b.rule(b.has(p, b.constant(p), b.constant(p)))
+			b.datatypeReflexivity()
 		}
 	case vocab.OWLDifferentFrom:
 		b.rule(head, stated)

@@ -135,9 +135,23 @@ func (d *datatypes) equal(_ world, args []tuple.ID, yield func([]tuple.ID)) erro
 	return d.pairs(args, yield, func(a, b rdf.Term) bool { return a != b && xsd.Identity(a) == xsd.Identity(b) }, d.spellings)
 }
 
+// unequal is dt-diff. Only eq-ref asks with both literals free, and one pair serves it.
 func (d *datatypes) unequal(_ world, args []tuple.ID, yield func([]tuple.ID)) error {
-	all := func(_ rdf.Term, visit func(tuple.ID, rdf.Term) error) error { return d.each(tuple.None, visit) }
-	return d.pairs(args, yield, terms.Differ, all)
+	if args[0] != tuple.None || args[1] != tuple.None {
+		all := func(_ rdf.Term, visit func(tuple.ID, rdf.Term) error) error { return d.each(tuple.None, visit) }
+		return d.pairs(args, yield, terms.Differ, all)
+	}
+	var first rdf.Term
+	var pair []tuple.ID
+	return d.each(tuple.None, func(id tuple.ID, term rdf.Term) error {
+		if len(pair) == 0 && xsd.Of(term).Known() {
+			first, pair = term, append(pair, id)
+		} else if len(pair) == 1 && terms.Differ(first, term) {
+			pair = append(pair, id)
+			yield(pair)
+		}
+		return nil
+	})
 }
 
 // spellings visits the literals that may have the value of one. The store has

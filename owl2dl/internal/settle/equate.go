@@ -6,6 +6,7 @@ import (
 
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/internal/vocab"
+	"github.com/scops/scops/owl2dl/internal/compile"
 	"github.com/scops/scops/owl2dl/internal/schema"
 	"github.com/scops/scops/owl2dl/internal/terms"
 	"github.com/scops/scops/rdf"
@@ -38,7 +39,7 @@ func (s *settler) mergeStored() error {
 	}
 	s.StatedSame = tuple.NewRun(reflexive)
 	if s.Schema.Level == schema.Full {
-		if err := s.mergeEqualValues(); err != nil {
+		if err := s.readLiterals(); err != nil {
 			return err
 		}
 	}
@@ -133,8 +134,8 @@ func (s *settler) oneValue(ids []tuple.ID) (bool, error) {
 	return !slices.ContainsFunc(literals[1:], func(l rdf.Term) bool { return xsd.Identity(l) != first }), nil
 }
 
-// mergeEqualValues joins the literals of a graph that have one value.
-func (s *settler) mergeEqualValues() error {
+// readLiterals joins the literals of a graph that have one value, and takes samples.
+func (s *settler) readLiterals() error {
 	literals, err := s.storedLiterals()
 	if err != nil {
 		return err
@@ -144,6 +145,8 @@ func (s *settler) mergeEqualValues() error {
 		graph    tuple.ID
 	}
 	firsts := map[place]tuple.ID{}
+	var sampler compile.Sampler
+	samples := make(tuple.Columns, 2)
 	const batch = 1024
 	for from := 0; from < literals.Len(); from += batch {
 		ids := literals[0][from:min(from+batch, literals.Len())]
@@ -153,6 +156,9 @@ func (s *settler) mergeEqualValues() error {
 		}
 		for i, literal := range decoded {
 			at := place{xsd.Identity(literal), literals[1][from+i]}
+			if sampler.Picks(literal, at.graph) {
+				samples.Append(literals, from+i, from+i+1)
+			}
 			if at.identity == literal {
 				continue // the other spellings will look for this one
 			}
@@ -173,6 +179,10 @@ func (s *settler) mergeEqualValues() error {
 			return err
 		}
 	}
+	if !s.PerGraph {
+		samples = samples[:1]
+	}
+	s.Samples = tuple.SortedRun(samples)
 	return nil
 }
 

@@ -37,14 +37,9 @@ type Outcome struct {
 
 // SameDesign reports whether two outcomes for the same user's rules give the same program.
 func (o *Outcome) SameDesign(other *Outcome) bool {
-	stated := func(o *Outcome) uint64 {
-		if o.StatedSame == nil {
-			return 0
-		}
-		return o.StatedSame.Stats().Version
-	}
+	equal := func(a, b *tuple.Run) bool { return a == b || slices.EqualFunc(a.Tuples(), b.Tuples(), slices.Equal) }
 	return o.Schema.Fingerprint == other.Schema.Fingerprint && o.OwnSchema == other.OwnSchema &&
-		stated(o) == stated(other) && o.Same.Equal(other.Same)
+		equal(o.StatedSame, other.StatedSame) && equal(o.Samples, other.Samples) && o.Same.Equal(other.Same)
 }
 
 // scratchBytes is what the evaluations for one design may share.
