@@ -123,13 +123,18 @@ func Load[T any](p *Pager, n Number, decode func([]byte) (*T, int64, error)) (*T
 	if value, ok := p.cache.get(n).(*T); ok {
 		return value, nil
 	}
-	data, err := p.read(n)
+	var value *T
+	var bytes int64
+	var malformed error
+	err := p.read(n, func(data []byte) error {
+		value, bytes, malformed = decode(data)
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	value, bytes, err := decode(data)
-	if err != nil {
-		return nil, p.Damaged(fmt.Sprintf("page %d: %v", n, err))
+	if malformed != nil {
+		return nil, p.Damaged(fmt.Sprintf("page %d: %v", n, malformed))
 	}
 	p.cache.add(n, value, bytes)
 	return value, nil
@@ -146,20 +151,16 @@ func Derive[T any](p *Pager, n Number, compute func() (*T, int64)) *T {
 	return value
 }
 
-func (p *Pager) read(n Number) (data []byte, err error) {
-	keep := func(value []byte) error {
-		data = append(data, value...)
-		return nil
-	}
+// read lends a page's bytes to use.
+func (p *Pager) read(n Number, use func([]byte) error) error {
 	if w := p.writer.Load(); w != nil && n >= w.first {
-		err = w.read(n, keep)
-		return data, err
+		return w.read(n, use)
 	}
-	found, err := p.db.Get(n.key(), keep)
+	found, err := p.db.Get(n.key(), use)
 	if err == nil && !found {
-		return nil, p.Damaged(fmt.Sprintf("page %d is missing", n))
+		return p.Damaged(fmt.Sprintf("page %d is missing", n))
 	}
-	return data, err
+	return err
 }
 
 // Damaged returns the error for pages that make no sense.
