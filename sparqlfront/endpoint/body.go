@@ -1,6 +1,7 @@
 package endpoint
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -13,13 +14,9 @@ import (
 	"github.com/klauspost/compress/gzip"
 )
 
-// drainFor is how long a refused client may go on sending. Many do not look
-// for an answer until they have sent everything.
-const drainFor = 2 * time.Second
-
 // A body reads a request's content from a client that must keep up a pace.
 type body struct {
-	source   io.Reader
+	request  *http.Request
 	control  *http.ResponseController
 	patience time.Duration
 
@@ -31,7 +28,7 @@ type body struct {
 }
 
 func (b *body) init(r *http.Request, control *http.ResponseController, patience time.Duration) {
-	b.source, b.control, b.patience = r.Body, control, patience
+	b.request, b.control, b.patience = r, control, patience
 	if r.Body == nil || r.ContentLength == 0 {
 		b.err = io.EOF
 	}
@@ -42,8 +39,8 @@ func (b *body) Read(p []byte) (int, error) {
 		return 0, b.err
 	}
 	start := time.Now()
-	_ = b.control.SetReadDeadline(start.Add(b.patience - b.waited))
-	n, err := b.source.Read(p)
+	b.setDeadline(start.Add(b.patience - b.waited))
+	n, err := b.request.Body.Read(p)
 	// A deadline left behind would cancel the request while it is being answered.
 	_ = b.control.SetReadDeadline(time.Time{})
 	b.waited += time.Since(start)
@@ -53,6 +50,8 @@ func (b *body) Read(p []byte) (int, error) {
 	switch {
 	case err == nil, errors.Is(err, io.EOF):
 		b.err = err
+	case shuttingDown(b.request):
+		b.err = refuse(http.StatusServiceUnavailable, "%v", errShuttingDown)
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		b.err = refuse(http.StatusRequestTimeout, "the request took more than %v to send %s; raise --client-timeout",
 			b.patience, byteCount(paceBytes))
@@ -64,10 +63,55 @@ func (b *body) Read(p []byte) (int, error) {
 
 func (b *body) unread() bool { return !errors.Is(b.err, io.EOF) }
 
-// drain leaves its deadline set, to bound what net/http reads after it too.
+// setDeadline looks for a shutdown afterwards, so that it cannot undo an interruption.
+func (b *body) setDeadline(t time.Time) (supported bool) {
+	defer b.interruptIfShuttingDown()
+	return b.control.SetReadDeadline(t) == nil
+}
+
+func (b *body) interruptIfShuttingDown() {
+	if shuttingDown(b.request) {
+		_ = b.control.SetReadDeadline(time.Unix(0, 0))
+	}
+}
+
+// watchForShutdown ends a read that is waiting for the client, which cancelling
+// the request does not. Stop must be called before the handler returns.
+func (b *body) watchForShutdown() (stop func()) {
+	done := make(chan struct{})
+	unwatch := context.AfterFunc(b.request.Context(), func() {
+		defer close(done)
+		b.interruptIfShuttingDown()
+	})
+	return func() {
+		if !unwatch() {
+			<-done
+		}
+	}
+}
+
+// skip reads past content that the route has no use for. Until its end, HTTP/1
+// neither notices a client that hangs up nor sends a streaming answer.
+func (b *body) skip() error {
+	if !b.unread() {
+		return nil
+	}
+	_, err := io.CopyN(io.Discard, b, paceBytes)
+	switch {
+	case !b.unread():
+		return nil
+	case err == nil:
+		return refuse(http.StatusRequestEntityTooLarge, "this request takes no content")
+	}
+	return err
+}
+
+// drain lets a refused client go on sending: many do not look for an answer
+// until they have sent everything, and would see only a broken connection. It
+// leaves its deadline set, to bound what net/http reads after it too.
 func (b *body) drain() {
-	if b.control.SetReadDeadline(time.Now().Add(drainFor)) == nil && b.err == nil {
-		_, _ = io.Copy(io.Discard, b.source)
+	if b.setDeadline(time.Now().Add(b.patience)) && b.err == nil {
+		_, _ = io.Copy(io.Discard, b.request.Body)
 	}
 }
 

@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"net"
 	"net/http"
+	"net/url"
 	"runtime/debug"
 	"time"
 
@@ -27,10 +29,24 @@ func (c *call) context() context.Context { return c.request.Context() }
 
 // origin returns the scheme and host by which the client knows this server.
 func (c *call) origin() string {
-	if c.request.TLS != nil || c.request.Header.Get("X-Forwarded-Proto") == "https" {
-		return "https://" + c.request.Host
+	host := c.request.Host
+	if local, known := c.context().Value(http.LocalAddrContextKey).(net.Addr); host == "" && known {
+		host = local.String() // HTTP/1.0 need not name one
 	}
-	return "http://" + c.request.Host
+	if c.request.TLS != nil || c.request.Header.Get("X-Forwarded-Proto") == "https" {
+		return "https://" + host
+	}
+	return "http://" + host
+}
+
+// location returns the URL that the client asked for, without its parameters,
+// even if the handler is mounted under a prefix that has been stripped.
+func (c *call) location() string {
+	u, err := url.ParseRequestURI(c.request.RequestURI)
+	if err != nil {
+		u = c.request.URL
+	}
+	return c.origin() + u.EscapedPath()
 }
 
 func (s *server) handler(route string, act action) http.HandlerFunc {
@@ -40,9 +56,12 @@ func (s *server) handler(route string, act action) http.HandlerFunc {
 		c := &call{request: r, params: params{}}
 		c.init(w, r, s.config.ClientTimeout, &s.pools)
 		c.body.init(r, c.control, s.config.ClientTimeout)
+		if c.body.unread() {
+			defer c.body.watchForShutdown()()
+		}
 
 		var failure *problem
-		if err := s.run(c, act); err != nil {
+		if err := s.run(c, act); err != nil && !c.headSent() {
 			failure = c.problemOf(err)
 		}
 		status, cut := c.status, failure != nil && c.started
@@ -89,10 +108,10 @@ func (c *call) end() {
 		return
 	}
 	c.Header().Set("Connection", "close")
+	c.acceptsGzip = false // with a length, the answer is complete before the drain
 	c.finish()
 	_ = c.control.Flush()
 	c.body.drain()
-	c.startClock() // draining may have outlasted it, and the last chunk is still to come
 }
 
 // admit waits for the call's turn at a gate.

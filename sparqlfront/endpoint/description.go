@@ -1,7 +1,6 @@
 package endpoint
 
 import (
-	"net/url"
 	"strings"
 
 	"github.com/scops/scops/rdf"
@@ -70,14 +69,4 @@ func (s *server) describe(c *call) error {
 	say(dataset, sd+"defaultGraph", graph)
 	say(graph, a, in(sd, "Graph")...)
 	return c.sendQuads(rdf.SourceOf(quads), format, prefixes)
-}
-
-// location returns the URL that the client asked for, without its parameters,
-// even if the handler is mounted under a prefix that has been stripped.
-func (c *call) location() string {
-	u, err := url.ParseRequestURI(c.request.RequestURI)
-	if err != nil {
-		u = c.request.URL
-	}
-	return c.origin() + u.EscapedPath()
 }

@@ -86,6 +86,14 @@ type server struct {
 
 // New returns the handler of all routes.
 func New(service *sparqlfront.Service, c Config) (http.Handler, error) {
+	s, err := newServer(service, c)
+	if err != nil {
+		return nil, err
+	}
+	return s.routes(), nil
+}
+
+func newServer(service *sparqlfront.Service, c Config) (*server, error) {
 	if c.MaxQueries < 0 || c.MaxRequest < 0 || c.MaxUpload < 0 || c.ClientTimeout < 0 {
 		return nil, errors.New("--max-queries, --max-request, --max-upload and --client-timeout cannot be negative")
 	}
@@ -111,7 +119,7 @@ func New(service *sparqlfront.Service, c Config) (http.Handler, error) {
 		spools:  budget.New(nil, heldRequests*min(c.MaxUpload, math.MaxInt64/heldRequests), "--max-upload"),
 	}
 	s.metrics = newMetrics(s)
-	return s.routes(), nil
+	return s, nil
 }
 
 func orSilent(l *slog.Logger) *slog.Logger {

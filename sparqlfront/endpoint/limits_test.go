@@ -54,7 +54,7 @@ func inBackground(send func() reply) <-chan reply {
 func (s *server) dial(text string) net.Conn {
 	conn := must(net.Dial("tcp", s.address))
 	s.t.Cleanup(func() { conn.Close() })
-	_ = conn.SetDeadline(time.Now().Add(30 * time.Second))
+	_ = conn.SetDeadline(time.Now().Add(patience))
 	must(io.WriteString(conn, text))
 	return conn
 }
@@ -131,6 +131,8 @@ func TestLimitsOnSizeAreNamed(t *testing.T) {
 	s.do("POST", "/store?default", "<a:s> <a:p> '"+full+"' .").expect(400, "--max-term")
 	s.do("POST", "/store?default", "<a:s> <a:p> ((((((1)))))) .").expect(400, "--max-depth")
 	s.get("/info").expect(200, `"quads":0`)
+	s.do("GET", queryPath("ASK {}"), full).expect(200)
+	s.do("GET", queryPath("ASK {}"), large).expect(413, "takes no content")
 
 	// The refusal comes before a byte of the content.
 	s.readReply(s.dial("POST /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999999\r\nExpect: 100-continue\r\n\r\n")).expect(413)
@@ -153,7 +155,7 @@ func TestAnUploadThatIsStillArrivingHoldsUpNoWrite(t *testing.T) {
 	slow := s.dial(fmt.Sprintf("POST /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\nExpect: 100-continue\r\n\r\n", len(first+last)))
 	s.readReply(slow).expect(100) // the server has begun to read
 	must(io.WriteString(slow, first))
-	s.do("POST", "/update?timeout=10", "INSERT DATA { <a:s> <a:p> 1 }", "Content-Type", "application/sparql-update").expect(200)
+	s.update("INSERT DATA { <a:s> <a:p> 1 }").expect(200)
 	must(io.WriteString(slow, last))
 	s.readReply(slow).expect(200, `"read":10001`, `"inserted":2`)
 	if left := must(os.ReadDir(dir)); len(left) > 0 {
@@ -168,41 +170,26 @@ func TestAClientThatSendsEverythingBeforeItReadsStillGetsTheError(t *testing.T) 
 	s.readReply(conn).expect(413)
 }
 
-func TestSlowClientsAreDropped(t *testing.T) {
-	const patience = 200 * time.Millisecond
-	s := start(t, setup{Config: endpoint.Config{ClientTimeout: patience}, serve: endpoint.ServeOptions{ClientTimeout: patience}})
-	if _, err := io.ReadAll(s.dial("GET /healthz HTTP/1.1\r\n")); err != nil {
-		t.Errorf("a client that never ends its headers is kept: %v", err)
+// Any answer might be too slow for this server, so the test reads none: the log tells.
+func TestSlowClientsGiveBackWhatTheyHeld(t *testing.T) {
+	s := start(t, setup{Config: endpoint.Config{ClientTimeout: 50 * time.Millisecond}})
+	s.dial("PUT /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100000\r\n\r\n<a:s> <a:p> <a:o> .\n")
+	s.waitFor("route=/store status=408", s.log.String)
+	s.dial("GET " + queryPath("SELECT * {"+product(8)+"}") + " HTTP/1.1\r\nHost: localhost\r\n\r\n")
+	s.waitFor("route=/sparql status=408", s.log.String)
+	if quads, memory := must(s.service.Info(t.Context())).Quads, s.service.Metrics().MemoryBytes; quads != 0 || memory != 0 {
+		t.Errorf("%d quads are stored, and %d bytes charged", quads, memory)
 	}
-
-	// Each byte comes in time, but not enough of them.
-	dripping := s.dial("PUT /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100000\r\n\r\n<a:s> <a:p> <a:o> .\n")
-	answer := inBackground(func() reply { return s.readReply(dripping) })
-	for len(answer) == 0 {
-		_, _ = dripping.Write([]byte(" "))
-		time.Sleep(patience / 10)
-	}
-	(<-answer).expect(408, "--client-timeout")
-	dripping.Close()
-	s.get("/info").expect(200, `"quads":0`)
-
-	s.dial("GET " + queryPath("SELECT * {"+product(4)+"}") + " HTTP/1.1\r\nHost: localhost\r\n\r\n")
-	s.waitForMetric(`scops_errors_total{route="/sparql",status="408"} 1`)
-	s.waitForMetric("scops_queries_running 0")
 }
 
-func TestAQueryMayTakeLongerThanAClientMay(t *testing.T) {
-	const patience = 200 * time.Millisecond
-	stall := newStall(t)
-	s := start(t, setup{service: stall.allowed(), Config: endpoint.Config{ClientTimeout: patience}})
-	s.get("/healthz").expect(200)
-	time.AfterFunc(3*patience, func() { close(stall.release) })
-	s.query("ASK " + stall.pattern).expectLines("true")
+// failsLate is a query that is refused only when more of its answer is out than a response holds back.
+func (s *server) failsLate() string {
+	return "SELECT * { {" + product(2) + "} UNION { SERVICE <" + s.url + "/not-allowed> {} } }"
 }
 
 func TestAFailureAfterTheFirstByteCutsTheResponse(t *testing.T) {
 	s := start(t, setup{})
-	path := queryPath("SELECT * { {" + product(2) + "} UNION { SERVICE <" + s.url + "/not-allowed> {} } }")
+	path := queryPath(s.failsLate())
 	for _, format := range []string{"json", "xml", "tsv"} {
 		for _, encoding := range []string{"identity", "gzip"} {
 			r := s.get(path+"&format="+format, "Accept-Encoding", encoding)

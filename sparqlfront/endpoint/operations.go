@@ -55,6 +55,9 @@ func (s *server) sendDataset(c *call, inferred bool) error {
 // backup sends a backup as a tar archive. It changes nothing, but it takes disk
 // space on the server, so it is for those who may write.
 func (s *server) backup(c *call) error {
+	if err := c.body.skip(); err != nil {
+		return err
+	}
 	if err := c.admit(s.reads, sparqlfront.Options{}); err != nil {
 		return err
 	}

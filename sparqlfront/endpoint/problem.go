@@ -1,7 +1,6 @@
 package endpoint
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -13,8 +12,8 @@ import (
 	"github.com/scops/scops/sparqlfront/results"
 )
 
-// statusHungUp is nginx's status for a client that left before its answer. Only
-// the log and the metrics see it.
+// statusHungUp is nginx's status for a client that left before its answer.
+// net/http takes a client that closes only its sending side for one.
 const statusHungUp = 499
 
 const problemType = "application/problem+json"
@@ -50,7 +49,7 @@ func (c *call) problemOf(err error) *problem {
 	switch {
 	case errors.Is(c.broken, os.ErrDeadlineExceeded):
 		return &problem{Status: http.StatusRequestTimeout, Detail: "the client stopped reading for longer than --client-timeout"}
-	case errors.Is(context.Cause(c.context()), errShuttingDown):
+	case shuttingDown(c.request):
 		return &problem{Status: http.StatusServiceUnavailable, Detail: errShuttingDown.Error()}
 	case c.broken != nil || c.context().Err() != nil:
 		return &problem{Status: statusHungUp, Detail: "the client hung up"}

@@ -126,9 +126,6 @@ func (s *server) query(c *call) error {
 }
 
 func (c *call) sendQuads(source rdf.Source, format rdfio.Format, prefixes rdf.Prefixes) error {
-	if c.request.Method == http.MethodHead {
-		return nil
-	}
 	w := rdfio.NewWriter(c, format, prefixes)
 	// A writer fails when the client does, or when the format has no way to say a quad.
 	unwritable := func(err error) error {

@@ -42,7 +42,6 @@ func TestEveryWayToSendAQueryGivesTheInferredAnswer(t *testing.T) {
 	s.get(queryPath(whichAnimals)+"&format=tsv&default-graph-uri=&timeout=").expectLines("?x", tom)
 	s.do("POST", "/sparql/?format=tsv", "query="+url.QueryEscape(whichAnimals), "Content-Type", formType).expectLines("?x", tom)
 	s.do("POST", "/sparql", "format=tsv&prefixes=true&query=SELECT ?x { ?x a :Animal; a :Cat }", "Content-Type", formType).expectLines("?x", tom)
-	s.do("HEAD", queryPath(whichAnimals), "").expect(200).expectHeader("Content-Type", "application/sparql-results+json")
 }
 
 func TestParametersChooseTheReasoning(t *testing.T) {
@@ -138,6 +137,7 @@ func TestMisdirectedRequestsAreToldWhatToDo(t *testing.T) {
 	s.query("ASK {}", "Content-Encoding", "gzip").expect(400, "gzip")
 	s.query(zipped("ASK {}")[:20], "Content-Encoding", "gzip").expect(400, "gzip")
 	s.do(http.MethodOptions, "/sparql", "").expect(204).expectHeader("Allow", "GET, POST, OPTIONS, HEAD")
+	s.do("PROPFIND", "/sparql", "").expect(501, "PROPFIND")
 	s.do("POST", "/query", "").expect(404, "/sparql")
 	s.query(whichAnimals).expectLines("?x", tom)
 }

@@ -36,6 +36,7 @@ type response struct {
 	pools       *pools
 	acceptsGzip bool
 	chunked     bool
+	headOnly    bool
 
 	status  int
 	size    int64
@@ -73,7 +74,7 @@ func (r *response) init(w http.ResponseWriter, request *http.Request, patience t
 	r.wire = wire{writer: w, control: http.NewResponseController(w), patience: patience}
 	r.pools, r.status = p, http.StatusOK
 	r.acceptsGzip = acceptsGzip(request.Header.Get("Accept-Encoding"))
-	r.chunked = request.ProtoAtLeast(1, 1)
+	r.chunked, r.headOnly = request.ProtoAtLeast(1, 1), request.Method == http.MethodHead
 	if r.held, _ = p.buffers.Get().(*[]byte); r.held == nil {
 		r.held = new([]byte)
 	}
@@ -96,11 +97,18 @@ func (r *response) Write(p []byte) (int, error) {
 		}
 		r.start()
 	}
+	if r.headOnly {
+		return 0, http.ErrBodyNotAllowed
+	}
 	n, err := r.out.Write(p)
 	// Under HTTP/2 a deadline fires even while nothing is being written.
 	_ = r.control.SetWriteDeadline(time.Time{})
 	return n, err
 }
+
+// headSent tells whether the answer to HEAD is complete. The action then ends
+// on the error of a write, which is no failure.
+func (r *response) headSent() bool { return r.headOnly && r.started }
 
 func (r *response) compresses() bool {
 	return r.acceptsGzip && r.size >= compressFrom && r.status != http.StatusPartialContent &&
@@ -109,7 +117,9 @@ func (r *response) compresses() bool {
 
 // start sends the header and what is held. The wire remembers a failure.
 func (r *response) start() {
-	r.started, r.out = true, &r.wire
+	if r.started, r.out = true, &r.wire; r.headOnly {
+		r.out = io.Discard
+	}
 	if r.compresses() {
 		r.Header().Set("Content-Encoding", "gzip")
 		r.Header().Del("Content-Length")
@@ -125,9 +135,7 @@ func (r *response) start() {
 
 // finish leaves the clock running, for what net/http has yet to flush.
 func (r *response) finish() {
-	if r.started || r.size == 0 {
-		r.startClock()
-	}
+	r.startClock()
 	if !r.started {
 		if r.size > 0 {
 			r.Header()["Content-Length"] = []string{strconv.FormatInt(r.size, 10)}
@@ -161,6 +169,7 @@ func (r *response) cutOff(reason string) {
 	if !r.chunked {
 		// In HTTP/1.0 an orderly close is how a whole body ends, so reset instead.
 		if conn, _, err := r.control.Hijack(); err == nil {
+			conn = transportOf(conn)
 			if tcp, ok := conn.(*net.TCPConn); ok {
 				_ = tcp.SetLinger(0)
 			}

@@ -45,6 +45,7 @@ func (s *server) routes() http.Handler {
 	route("/metrics", methods{get: s.reading(s.metrics.serve)})
 	route("/healthz", methods{get: health})
 	router.NotFound(s.handler("/", page(workbench.Handler())))
+	router.MethodNotAllowed(s.handler("/", unknownMethod)) // the routes take all methods that chi knows
 	return router
 }
 
@@ -80,6 +81,11 @@ func guarded(may func(*http.Request) error, act action) action {
 		if err = c.params.add(c.request.URL.RawQuery); err != nil {
 			return err
 		}
+		if method := c.request.Method; method != http.MethodPost && method != http.MethodPut {
+			if err = c.body.skip(); err != nil {
+				return err
+			}
+		}
 		return act(c)
 	}
 }
@@ -96,6 +102,10 @@ func (s *server) crossOriginReads() func(http.Handler) http.Handler {
 	})
 }
 
+func unknownMethod(c *call) error {
+	return refuse(http.StatusNotImplemented, "no route takes the method %.40q", c.request.Method)
+}
+
 func health(c *call) error { return c.sendText(plainText, "ok\n") }
 
 // page serves the files of the workbench. They hold no data, so they need no
@@ -108,7 +118,9 @@ func page(files http.Handler) action {
 		c.Header().Set("Content-Security-Policy",
 			"default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'")
 		c.Header().Set("Referrer-Policy", "same-origin")
-		files.ServeHTTP(c, c.request)
+		get := *c.request
+		get.Method = http.MethodGet // the response needs the content to describe it, also for HEAD
+		files.ServeHTTP(c, &get)
 		return nil
 	}
 }

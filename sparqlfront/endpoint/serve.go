@@ -16,11 +16,16 @@ import (
 const (
 	defaultDrain = 10 * time.Second
 	// farewell is the time that cancelled requests get to tell their clients why.
-	farewell    = time.Second
+	// Only a client that does not read uses it up.
+	farewell    = 5 * time.Second
 	idleTimeout = 2 * time.Minute
 )
 
 var errShuttingDown = errors.New("the server is shutting down")
+
+func shuttingDown(r *http.Request) bool {
+	return errors.Is(context.Cause(r.Context()), errShuttingDown)
+}
 
 // ServeOptions are the settings of connections.
 type ServeOptions struct {
@@ -39,14 +44,21 @@ func Serve(ctx context.Context, listener net.Listener, handler http.Handler, o S
 	requests, cancelRequests := context.WithCancelCause(
 		context.WithValue(context.WithoutCancel(ctx), listenerKey{}, listener.Addr().String()))
 	defer cancelRequests(nil)
-	tracked := &trackedHandler{next: handler}
+	tracked, unused := &trackedHandler{next: handler}, &unusedConns{conns: map[net.Conn]struct{}{}}
+	patience := cmp.Or(o.ClientTimeout, DefaultClientTimeout)
 	server := &http.Server{
-		Handler:           tracked,
-		BaseContext:       func(net.Listener) context.Context { return requests },
-		ReadHeaderTimeout: cmp.Or(o.ClientTimeout, DefaultClientTimeout),
-		IdleTimeout:       idleTimeout,
-		ErrorLog:          slog.NewLogLogger(orSilent(o.Logger).Handler(), slog.LevelWarn),
+		Handler:     tracked,
+		BaseContext: func(net.Listener) context.Context { return requests },
+		ConnState:   unused.track,
+		// A call sets its own deadline for each read. This one is for the headers,
+		// and for content that net/http reads past when no call has.
+		ReadTimeout: patience,
+		IdleTimeout: idleTimeout,
+		// A stream's deadline only queues a reset, which is stuck too if the client reads nothing at all.
+		HTTP2:    &http.HTTP2Config{WriteByteTimeout: patience},
+		ErrorLog: slog.NewLogLogger(orSilent(o.Logger).Handler(), slog.LevelWarn),
 	}
+	server.RegisterOnShutdown(unused.close)
 	serve := server.Serve
 	if o.TLSCert != "" || o.TLSKey != "" {
 		certificate, err := tls.LoadX509KeyPair(o.TLSCert, o.TLSKey)
@@ -83,6 +95,44 @@ func shutDown(server *http.Server, within time.Duration) (drained bool) {
 	ctx, cancel := context.WithTimeout(context.Background(), within)
 	defer cancel()
 	return server.Shutdown(ctx) == nil
+}
+
+// unusedConns are those that have yet to bring a request, as browsers keep in
+// reserve. Shutdown would serve none of them, but waits five seconds for each.
+type unusedConns struct {
+	mu     sync.Mutex
+	conns  map[net.Conn]struct{}
+	closed bool
+}
+
+func (u *unusedConns) track(conn net.Conn, state http.ConnState) {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	switch {
+	case state != http.StateNew:
+		delete(u.conns, conn)
+	case u.closed:
+		_ = transportOf(conn).Close()
+	default:
+		u.conns[conn] = struct{}{}
+	}
+}
+
+func (u *unusedConns) close() {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.closed = true
+	for conn := range u.conns {
+		_ = transportOf(conn).Close()
+	}
+}
+
+// transportOf returns the connection beneath TLS, which closes without a word.
+func transportOf(conn net.Conn) net.Conn {
+	if secure, ok := conn.(*tls.Conn); ok {
+		return secure.NetConn()
+	}
+	return conn
 }
 
 // A trackedHandler can wait for its calls, which http.Server.Close does not.

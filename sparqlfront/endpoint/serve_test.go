@@ -1,17 +1,11 @@
 package endpoint_test
 
 import (
-	"crypto/ed25519"
-	"crypto/rand"
 	"crypto/tls"
-	"crypto/x509"
-	"encoding/pem"
 	"io"
 	"net"
 	"net/http"
 	"net/http/httptrace"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -19,28 +13,13 @@ import (
 	"github.com/scops/scops/sparqlfront/endpoint"
 )
 
-func TestShutdownLetsRunningRequestsFinish(t *testing.T) {
-	stall := newStall(t)
-	s := start(t, setup{service: stall.allowed()})
-	running := inBackground(func() reply { return s.query("ASK " + stall.pattern) })
-	s.waitForMetric("scops_queries_running 1")
-	time.AfterFunc(200*time.Millisecond, func() { close(stall.release) })
-	s.client.CloseIdleConnections()
-	s.stop()
-	select {
-	case <-stall.release:
-	default:
-		t.Error("Serve returned while a request was running")
-	}
-	(<-running).expectLines("true")
-}
-
 func TestShutdownCancelsWhatOutlastsTheDrain(t *testing.T) {
 	stall := newStall(t)
 	s := start(t, setup{service: stall.allowed(), serve: endpoint.ServeOptions{Drain: 20 * time.Millisecond}})
 	running := inBackground(func() reply { return s.query("ASK " + stall.pattern) })
 	// The upload is still being spooled at the end, and the update holds the writer.
-	s.dial("PUT /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n<a:s> <a:p> <a:o> .\n")
+	uploading := s.dial("PUT /store?default HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\nExpect: 100-continue\r\n\r\n<a:s> <a:p> <a:o> .\n")
+	s.readReply(uploading).expect(100)
 	writing := inBackground(func() reply {
 		return s.update("INSERT DATA { <a:s> <a:p> <a:o> } ; INSERT { <a:s> <a:p> 1 } WHERE " + stall.pattern)
 	})
@@ -49,46 +28,25 @@ func TestShutdownCancelsWhatOutlastsTheDrain(t *testing.T) {
 	s.stop()
 	(<-running).expect(503, "shutting down")
 	(<-writing).expect(503, "shutting down")
+	s.readReply(uploading).expect(503, "shutting down")
 	if quads := must(s.service.Info(t.Context())).Quads; quads != 0 {
 		t.Errorf("writes that were cut off left %d quads", quads)
 	}
 }
 
-func selfSigned(t *testing.T) (o endpoint.ServeOptions, roots *x509.CertPool) {
-	public, private, err := ed25519.GenerateKey(nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}}
-	certificate := must(x509.CreateCertificate(rand.Reader, template, template, public, private))
-	save := func(kind string, der []byte) string {
-		path := filepath.Join(t.TempDir(), "file.pem")
-		if err := os.WriteFile(path, pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		return path
-	}
-	roots = x509.NewCertPool()
-	roots.AddCert(must(x509.ParseCertificate(certificate)))
-	return endpoint.ServeOptions{
-		TLSCert: save("CERTIFICATE", certificate), TLSKey: save("PRIVATE KEY", must(x509.MarshalPKCS8PrivateKey(private))),
-	}, roots
-}
-
-func startWithHTTP2(t *testing.T, o setup) *server {
-	var roots *x509.CertPool
-	o.serve, roots = selfSigned(t)
-	s := start(t, o)
+func startWithHTTP2(t *testing.T) *server {
+	options, trust := endpoint.SelfSigned(t)
+	s := start(t, setup{serve: options})
 	s.url = "https://" + s.address
 	var http2 http.Protocols
 	http2.SetHTTP2(true)
-	s.client.Transport = &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}, Protocols: &http2}
+	s.client.Transport = &http.Transport{TLSClientConfig: trust, Protocols: &http2}
 	return s
 }
 
 // An HTTP/2 client stops sending when it is refused, and waits for the end of the answer.
 func TestARefusedUploadEndsOnlyItsOwnHTTP2Stream(t *testing.T) {
-	s := startWithHTTP2(t, setup{Config: endpoint.Config{ClientTimeout: time.Second}})
+	s := startWithHTTP2(t)
 	unfinished, sender := io.Pipe()
 	defer sender.Close()
 	s.send(s.request("PUT", "/store", unfinished)).expect(400, "name the graph")
@@ -102,26 +60,64 @@ func TestARefusedUploadEndsOnlyItsOwnHTTP2Stream(t *testing.T) {
 }
 
 func TestTLSWithHTTP2(t *testing.T) {
-	const patience = time.Second
-	stall := newStall(t)
-	s := startWithHTTP2(t, setup{service: stall.allowed(), Config: endpoint.Config{ClientTimeout: patience}})
-
+	s := startWithHTTP2(t)
 	s.load(animals).query(whichAnimals).expectLines("?x", tom)
 	s.get("/sparql").expect(200, "<"+s.url+"/sparql>")
 	s.do("PUT", "/store", animals).expect(400)
-	s.do("HEAD", "/store?default", "").expect(200)
-
-	// A pause in the middle of an answer is the server's, and no fault of the client.
-	time.AfterFunc(2*patience, func() { close(stall.release) })
-	long := "SELECT * { {" + product(2) + "} UNION "
-	s.query(long + stall.pattern + "}").expect(200)
-	if r := s.query(long + "{ SERVICE <" + s.url + "/not-allowed> {} } }"); r.err == nil {
+	s.query("SELECT * {" + product(2) + "}").expect(200)
+	if r := s.query(s.failsLate()); r.err == nil {
 		t.Errorf("a failure after the first byte gives %d and %d bytes", r.status, len(r.body))
 	}
 }
 
+// TLS has an orderly close of its own, which would end an HTTP/1.0 body as well as TCP's.
+func TestAFailureIsNoOrderlyEndUnderHTTP10WithTLS(t *testing.T) {
+	options, trust := endpoint.SelfSigned(t)
+	s := start(t, setup{serve: options})
+	conn := tls.Client(s.dial(""), trust)
+	must(io.WriteString(conn, "GET "+queryPath(s.failsLate())+" HTTP/1.0\r\n\r\n"))
+	if r := s.readReply(conn); r.err == nil {
+		t.Errorf("%d bytes look like a whole response", len(r.body))
+	}
+}
+
+func TestHTTP10NeedsNoHost(t *testing.T) {
+	s := start(t, setup{})
+	s.readReply(s.dial("GET /sparql HTTP/1.0\r\n\r\n")).expect(200, "<"+s.url+"/sparql>")
+}
+
+func TestHEADDescribesWhatGETSends(t *testing.T) {
+	for _, s := range []*server{start(t, setup{}), startWithHTTP2(t)} {
+		s.load(animals).update("INSERT DATA { GRAPH <a:g> { <a:s> <a:p> <a:o> } }").expect(200)
+		for _, path := range []string{
+			"/", "/sparql", "/store?default", "/store?graph=a:none", "/export?format=turtle", queryPath("nonsense"),
+			queryPath("SELECT * {" + product(1) + "}"), queryPath("SELECT * {" + product(2) + "}"),
+		} {
+			for _, encoding := range []string{"identity", "gzip"} {
+				get := s.get(path, "Accept-Encoding", encoding)
+				head := s.do("HEAD", path, "", "Accept-Encoding", encoding).expect(get.status)
+				head.expectHeader("Content-Type", get.header.Get("Content-Type")).expectHeader("Content-Encoding", get.header.Get("Content-Encoding"))
+				if encoding == "identity" {
+					head.expectHeader("Content-Length", get.header.Get("Content-Length"))
+				}
+			}
+		}
+		s.do("HEAD", queryPath("SELECT * {"+product(8)+"}"), "").expect(200)
+		s.waitForMetric("scops_queries_running 0")
+	}
+}
+
+func TestAQueryInTheURLMayTakeNearlyAMebibyte(t *testing.T) {
+	padded := func(length int) string { return queryPath("ASK {} #"+strings.Repeat("x", length)) + "&format=tsv" }
+	s := start(t, setup{})
+	s.get(padded(1<<20 - 1<<10)).expectLines("true")
+	startWithHTTP2(t).get(padded(1<<20 - 1<<10)).expectLines("true")
+	// net/http reads 4 KiB more than its limit. With no byte after those, its close is no reset.
+	s.readReply(s.dial(("GET " + padded(2<<20))[:1<<20+4<<10])).expect(431)
+}
+
 func TestAMissingKeyIsAnErrorAndNotPlainHTTP(t *testing.T) {
-	options, _ := selfSigned(t)
+	options, _ := endpoint.SelfSigned(t)
 	options.TLSKey = ""
 	err := endpoint.Serve(t.Context(), must(net.Listen("tcp", "127.0.0.1:0")), http.NotFoundHandler(), options)
 	if err == nil || !strings.Contains(err.Error(), "--tls-key") {

@@ -23,6 +23,10 @@ import (
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
+// patience is how long a test waits for what should take a moment. Tests of the
+// server's own deadlines run on a simulated clock.
+const patience = 2 * time.Minute
+
 const (
 	prologue = "PREFIX : <http://example.org/> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX owl: <http://www.w3.org/2002/07/owl#>\n"
 	animals  = prologue + ":Cat rdfs:subClassOf :Animal . :tom a :Cat .\n"
@@ -74,7 +78,7 @@ func start(t testing.TB, o setup) *server {
 	listener := must(net.Listen("tcp", "127.0.0.1:0"))
 	s.address = listener.Addr().String()
 	s.url = "http://" + s.address
-	s.client = &http.Client{Transport: &http.Transport{DisableCompression: true, MaxIdleConnsPerHost: 16}}
+	s.client = &http.Client{Timeout: patience, Transport: &http.Transport{DisableCompression: true, MaxIdleConnsPerHost: 16}}
 	if o.exposed {
 		listener = exposedListener{listener}
 	}
@@ -208,10 +212,14 @@ func (r reply) expectHeader(name, want string) reply {
 
 func (s *server) waitForMetric(line string) {
 	s.t.Helper()
-	for deadline := time.Now().Add(30 * time.Second); !strings.Contains(s.get("/metrics").body, "\n"+line+"\n"); {
+	s.waitFor("\n"+line+"\n", func() string { return s.get("/metrics").body })
+}
+
+func (s *server) waitFor(text string, in func() string) {
+	s.t.Helper()
+	for deadline := time.Now().Add(patience); !strings.Contains(in(), text); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			s.t.Fatalf("/metrics never showed %s; the log:\n%s", line, s.log)
+			s.t.Fatalf("never saw %q; the log:\n%s", text, s.log)
 		}
-		time.Sleep(10 * time.Millisecond)
 	}
 }
