@@ -247,6 +247,11 @@ func TestExplanationShowsThePlanAndSurvivesJSON(t *testing.T) {
 	if e.Algebra != want || e.Rows != 2 || len(e.Patterns) != 2 || e.Derived == 0 || e.Scanned == 0 {
 		t.Errorf("got\n%s", e.Text())
 	}
+	for _, r := range e.Patterns {
+		if first, last := r.Passes[0], r.Passes[len(r.Passes)-1]; first.Rules != len(r.Original) || last.Rules != len(r.Program) {
+			t.Errorf("the passes go from %d rules to %d, the listings from %d to %d", first.Rules, last.Rules, len(r.Original), len(r.Program))
+		}
+	}
 	encoded, err := json.Marshal(e)
 	check(t, err)
 	var decoded sparqlfront.Explanation
