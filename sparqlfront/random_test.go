@@ -14,7 +14,10 @@ import (
 	"github.com/scops/scops/sparqlfront/internal/syntax"
 )
 
-var seeds = flag.Uint64("seeds", 12, "the number of random databases in each property test")
+var (
+	seeds     = flag.Uint64("seeds", 12, "the number of random databases in each property test")
+	firstSeed = flag.Uint64("first-seed", 0, "the seed of the first of those databases")
+)
 
 // A writer makes up text from a grammar. In a production, {name} stands for a
 // random one of that name's, where the first are the simplest and the only ones
@@ -129,7 +132,7 @@ func (w *writer) query(name string) string {
 func eachSeed(t *testing.T, run func(*testing.T, *writer) (queries, answered int)) {
 	t.Helper()
 	queries, answered := 0, 0
-	for seed := range *seeds {
+	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
 			q, a := run(t, newWriter(seed))
 			queries, answered = queries+q, answered+a

@@ -1,5 +1,5 @@
 // Package syntax parses SPARQL 1.1 queries and updates. It descends through the
-// grammar once, with one token of lookahead, checks the side conditions on the
+// grammar with one token of lookahead, checks the side conditions on the
 // way and builds the algebra directly.
 package syntax
 
@@ -60,10 +60,10 @@ func Term(text string) (rdf.Term, error) {
 func parse[T any](text string, o Options, rule func(*parser) T) (T, error) {
 	text = strings.TrimPrefix(text, "\uFEFF")
 	o.MaxDepth = cmp.Or(o.MaxDepth, DefaultMaxDepth)
-	result, failed := attempt(&parser{lexer: lexer{text: text}, options: o}, rule)
+	result, failed := read(parser{lexer: lexer{text: text}, options: o}, rule)
 	if failed != nil && hasBareEscape(text) {
 		text = replaceCodePoints(text)
-		result, failed = attempt(&parser{lexer: lexer{text: text}, options: o, escapesReplaced: true}, rule)
+		result, failed = read(parser{lexer: lexer{text: text}, options: o, escapesReplaced: true}, rule)
 	}
 	if failed != nil {
 		return result, failed.in(text)
@@ -81,6 +81,18 @@ func hasBareEscape(text string) bool {
 			return size > 0
 		}
 	}
+}
+
+// read goes through a text a second time if it has a subquery with SELECT *,
+// whose scope is known only at its end.
+func read[T any](start parser, rule func(*parser) T) (T, *failure) {
+	first := start
+	result, failed := attempt(&first, rule)
+	if failed != nil || first.stars == nil {
+		return result, failed
+	}
+	start.stars = first.stars
+	return attempt(&start, rule)
 }
 
 func attempt[T any](p *parser, rule func(*parser) T) (result T, failed *failure) {
@@ -117,6 +129,8 @@ type parser struct {
 	// aggregates collects those of the current query level. It is nil where
 	// none may stand.
 	aggregates *[]algebra.Aggregate
+	// stars has the names that the * of a subquery stands for, by its offset.
+	stars map[int][]string
 }
 
 // A failure unwinds the parser, as a panic that attempt recovers.

@@ -42,6 +42,9 @@ func (p *parser) subquery() algebra.Pattern {
 	var l level
 	p.selectClause(&l)
 	pattern := p.modified(&l, p.where())
+	if len(l.items) == 0 {
+		p.noteStar(&l)
+	}
 	p.byName = outer
 	return pattern
 }

@@ -53,7 +53,14 @@ func (p *parser) subqueryScope() map[string]algebra.Var {
 		case t.kind == endOfText, t.kind == malformed, depth == 0 && t.text == "{":
 			return projected
 		case depth == 0 && t.text == "*":
-			return p.byName
+			names, known := p.stars[t.start]
+			if !known {
+				return p.byName // good enough to find them
+			}
+			for _, name := range names {
+				projected[name] = p.named(name)
+			}
+			return projected
 		case t.text == "(":
 			depth++
 		case t.text == ")":
@@ -63,6 +70,18 @@ func (p *parser) subqueryScope() map[string]algebra.Var {
 		}
 		previous = t
 	}
+}
+
+// noteStar records the columns of a subquery with SELECT *.
+func (p *parser) noteStar(l *level) {
+	names := make([]string, len(l.columns))
+	for i, v := range l.columns {
+		names[i] = p.names[v]
+	}
+	if p.stars == nil {
+		p.stars = map[int][]string{}
+	}
+	p.stars[l.starAt] = names
 }
 
 // blanks keeps each blank node label to the one block that may use it: a basic
