@@ -280,10 +280,11 @@ func sizeOf(proof *owl2dl.Proof) int {
 // a smaller proof. It knows lists of up to three members, and no datatypes.
 func smallestProofs(asserted []rdf.Quad) map[spo]int {
 	sizes, byPredicate := map[spo]int{}, map[rdf.Term][]spo{}
+	var all []spo
 	changed := true
 	improve := func(t spo, size int) {
 		if sizes[t] == 0 {
-			byPredicate[t[1]] = append(byPredicate[t[1]], t)
+			byPredicate[t[1]], all = append(byPredicate[t[1]], t), append(all, t)
 		}
 		if sizes[t] == 0 || size < sizes[t] {
 			sizes[t], changed = size, true
@@ -296,7 +297,11 @@ func smallestProofs(asserted []rdf.Quad) map[spo]int {
 	var apply func(r w3cRule, solved int, s substitution, size int)
 	apply = func(r w3cRule, solved int, s substitution, size int) {
 		if solved < len(r.premises) {
-			for _, t := range byPredicate[s.of(r.premises[solved][1])] {
+			candidates := all
+			if predicate := s.of(r.premises[solved][1]); predicate[0] != '?' {
+				candidates = byPredicate[predicate]
+			}
+			for _, t := range candidates {
 				if more, ok := s.extend(r.premises[solved], t, false); ok {
 					apply(r, solved+1, more, size+sizes[t])
 				}

@@ -78,6 +78,37 @@ func TestProofsOfRandomTriplesAreValidAndShortest(t *testing.T) {
 	})
 }
 
+// A path is shortest only if each run of links is converted to the right property at once.
+func TestProofsAlongRandomPathsAreShortest(t *testing.T) {
+	eachSeed(t, *ontologies, func(t *testing.T, o ontologist) {
+		const properties = ":p :q :r"
+		text := ":p a owl:TransitiveProperty . :T rdfs:subClassOf owl:TransitiveProperty .\n" + o.some(4, func() string {
+			if o.oneIn(2) {
+				return o.pick(properties) + " a " + o.pick("owl:TransitiveProperty owl:TransitiveProperty :T owl:SymmetricProperty")
+			}
+			return o.pick(properties) + " " + o.pick("owl:inverseOf owl:inverseOf rdfs:subPropertyOf owl:equivalentProperty") + " " + o.pick(properties)
+		})
+		link := ":n%d :p :n%d .\n"
+		for i := range 7 {
+			if o.oneIn(2) {
+				link = o.pick(":n%d|P|:n%d :n%[2]d|P|:n%[1]d")
+				link = strings.Replace(link, "|P|", " "+o.pick(properties)+" ", 1) + " .\n"
+			}
+			text += fmt.Sprintf(link, i, i+1)
+		}
+		if o.equality {
+			text += fmt.Sprintf(":n%d owl:sameAs :n%d .\n", o.IntN(4), 4+o.IntN(5))
+		}
+		asserted := quadsOf(t, text)
+		g, smallest := newDatabase(t, rdf.SourceOf(asserted)).view(owl2dl.Request{}), smallestProofs(asserted)
+		for _, q := range o.sample(inferredIn(g, asserted), 12) {
+			if proof := g.prove(q, asserted, text); !proof.Shortest || sizeOf(proof) != smallest[tripleOf(q)] {
+				t.Fatalf("a proof of size %d, where the least is %d:\n%sfor\n%s", sizeOf(proof), smallest[tripleOf(q)], proof.Text(examplePrefix()), text)
+			}
+		}
+	})
+}
+
 func TestProofsHoldInEveryRegimeAndGraph(t *testing.T) {
 	eachSeed(t, *ontologies/10, func(t *testing.T, o ontologist) {
 		spelling := func() string { return o.individual() + " " + o.pick(":p :q") + " " + o.pick("05 5.0 +7 5e0") }
@@ -271,6 +302,15 @@ func chainOf(length int, link string) string {
 	return text.String()
 }
 
+// zigzag is a chain of :p in which every other three links have another format.
+func zigzag(length int, other string) string {
+	var text strings.Builder
+	for i := range length {
+		fmt.Fprintf(&text, [...]string{":n%d :p :n%d", other}[i/3%2]+" .\n", i, i+1)
+	}
+	return text.String()
+}
+
 type longProof struct{ name, data, triple string }
 
 func longProofs(n int) []longProof {
@@ -280,6 +320,8 @@ func longProofs(n int) []longProof {
 		{"subclass", ":A owl:equivalentClass :B ." + chainOf(n, ":n%d a owl:Class ; rdfs:subClassOf :n%d"), ":n0 rdfs:subClassOf " + last},
 		{"transitive", ":p a owl:TransitiveProperty, owl:ObjectProperty ." + chainOf(n, ":n%d :p :n%d"), ":n0 :p " + last},
 		{"inverse", ":p a owl:TransitiveProperty ; owl:inverseOf :q ." + chainOf(n, ":n%d :p :n%d"), last + " :q :n0"},
+		{"symmetric", ":p a owl:TransitiveProperty, owl:SymmetricProperty ." + zigzag(n, ":n%[2]d :p :n%[1]d"), ":n0 :p " + last},
+		{"both transitive", ":p a owl:TransitiveProperty ; owl:inverseOf :q . :q a owl:TransitiveProperty ." + zigzag(n, ":n%[2]d :q :n%[1]d"), last + " :q :n0"},
 		{"equal", chainOf(n, ":n%d owl:sameAs :n%d"), last + " owl:sameAs :n0"},
 		{"renamed", ":n0 a :A ." + chainOf(n, ":n%[2]d owl:sameAs :n%[1]d"), last + " a :A"},
 		{"union", fmt.Sprintf(":U owl:unionOf :n0 . :x a :A%d .", n-1) + chainOf(n, ":n%[1]d rdf:first :A%[1]d ; rdf:rest :n%[2]d"), ":x a :U"},
@@ -290,17 +332,31 @@ func TestLongProofsTakeLinearMemoryAndSpace(t *testing.T) {
 	const n = 2000
 	for _, c := range longProofs(n) {
 		t.Run(c.name, func(t *testing.T) {
-			proof := databaseOf(t, c.data).view(owl2dl.Request{Budget: budget.New(nil, n*8<<10, "--query-memory")}).why(c.triple)
+			perLink := int64(8 << 10)
+			if c.name == "symmetric" || c.name == "both transitive" { // these follow the path in several ways
+				perLink *= 4
+			}
+			proof := databaseOf(t, c.data).view(owl2dl.Request{Budget: budget.New(nil, n*perLink, "--query-memory")}).why(c.triple)
 			if fault := faultIn(proof, quadsOf(t, c.data)); len(proof.Steps) < n || fault != "" && c.name != "union" {
 				t.Errorf("%d steps; %s", len(proof.Steps), fault)
 			}
-			if proof.Shortest != (c.name != "inverse") {
-				t.Errorf("shortest = %v", proof.Shortest)
+			if !proof.Shortest {
+				t.Error("the proof is not known to be shortest")
 			}
 			if size := len(proof.Text(examplePrefix())); size > 200*len(proof.Steps) {
 				t.Errorf("%d steps take %d bytes to draw", len(proof.Steps), size)
 			}
 		})
+	}
+}
+
+func TestATangledPathGetsAProofThatMayNotBeShortest(t *testing.T) {
+	const n = 200
+	data := ":p owl:equivalentProperty :q, :r . :p a :T . :q a :T . :r a :T . :T rdfs:subClassOf owl:TransitiveProperty ." + chainOf(n, ":n%d :p :n%d")
+	g := databaseOf(t, data).view(owl2dl.Request{Budget: budget.New(nil, n*32<<10, "--query-memory")})
+	proof := g.prove(quadsOf(t, fmt.Sprintf(":n0 :q :n%d .", n))[0], quadsOf(t, data), "a tangled path")
+	if proof.Shortest || !strings.HasSuffix(proof.Text(nil), "There may be a shorter proof.\n") {
+		t.Error("the proof claims to be shortest")
 	}
 }
 

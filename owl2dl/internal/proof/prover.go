@@ -140,21 +140,20 @@ func (p *Prover) Refute(ctx context.Context, name string, given map[string]tuple
 
 // find seeks a shortest proof, or any proof if that proves too much work.
 func (p *Prover) find(ctx context.Context, start func(*search) (*table, error)) (*Proof, error) {
-	try := func(hurry bool) (proof *Proof, couldHurry bool, err error) {
-		s := &search{Prover: p, tables: map[call]*table{}, known: map[tableRow]struct{}{}, hurry: hurry}
-		defer func() { p.Budget.Release(s.charged) }()
+	for m := framed; ; m++ {
+		s := &search{Prover: p, method: m, tables: map[call]*table{}, known: map[tableRow]struct{}{}, frames: map[frameKey]*frame{}}
 		goal, err := start(s)
 		if err == nil {
 			err = s.run(ctx, goal)
 		}
+		p.Budget.Release(s.charged)
 		if err == nil {
-			proof, err = p.extract(goal, !hurry)
+			return p.extract(goal, m != hurried)
 		}
-		return proof, s.couldHurry, err
+		var exceeded *budget.Error
+		anotherMayFit := errors.As(err, &exceeded) && m != hurried && (s.couldHurry || len(s.frames) > 0)
+		if !errors.Is(err, errTangled) && !anotherMayFit {
+			return nil, err
+		}
 	}
-	proof, couldHurry, err := try(false)
-	if exceeded := (*budget.Error)(nil); errors.Is(err, errImpatient) || couldHurry && errors.As(err, &exceeded) {
-		proof, _, err = try(true)
-	}
-	return proof, err
 }

@@ -36,8 +36,8 @@ type atom struct {
 	relation *relation
 	args     []term
 
-	axiom, link, inherits bool // the marks @, ^ and +
-	without               ruleSet
+	axiom, link, converts, renames bool // the marks @, ^, + and -
+	without                        ruleSet
 }
 
 // A term is a constant, or if that is tuple.None a variable.
@@ -124,7 +124,9 @@ func (b *rulebook) readAtom(r *rule, text string) atom {
 		case word == "@":
 			a.axiom = true
 		case word == "+":
-			a.inherits = true
+			a.converts = true
+		case word == "-":
+			a.renames = true
 		case word == "^":
 			a.link = true
 			b.bit(r.name)

@@ -3,7 +3,6 @@ package proof
 import (
 	"context"
 	"encoding/binary"
-	"errors"
 	"slices"
 
 	"github.com/scops/scops/internal/tuple"
@@ -27,6 +26,7 @@ type call struct {
 	relation *relation
 	world    world
 	without  ruleSet
+	frame    *frame // of the path that its answers extend, or nil
 	args     [3]tuple.ID
 	more     string // the arguments past the third, which are always bound
 }
@@ -90,25 +90,23 @@ type search struct {
 	known  map[tableRow]struct{}
 	agenda agenda
 
-	// hurry applies the mark +, and couldHurry says that it would have mattered.
-	hurry, couldHurry bool
-	entries           int // tables, answers and attempts, for the budget
-	charged           int64
+	method method
+	frames map[frameKey]*frame
+	// couldHurry says that the method hurried would skip some of the work.
+	couldHurry bool
+
+	entries int // tables, answers and attempts, for the budget
+	charged int64
 }
 
+// A tableRow is an answer of a table, or of any table of a frame.
 type tableRow struct {
 	table *table
+	frame *frame
 	args  [3]tuple.ID
 }
 
-const (
-	// patience is how many entries a search makes before it gives up the promise
-	// of a shortest proof, where that would make it quicker.
-	patience   = 1 << 20
-	entryBytes = 160
-)
-
-var errImpatient = errors.New("the search for a shortest proof is too large")
+const entryBytes = 160
 
 // run works until the goal has an answer, or nothing more can be derived.
 func (s *search) run(ctx context.Context, goal *table) error {
@@ -133,8 +131,8 @@ func (s *search) run(ctx context.Context, goal *table) error {
 }
 
 func (s *search) account(ctx context.Context) error {
-	if s.couldHurry && !s.hurry && s.entries > patience {
-		return errImpatient
+	if s.method == exhaustive && s.couldHurry && s.entries > patience {
+		return errTangled
 	}
 	more := int64(s.entries)*entryBytes - s.charged
 	if err := s.Budget.Charge(more); err != nil {
@@ -180,7 +178,14 @@ func (s *search) pursue(ctx context.Context, a *attempt) error {
 			args[i] = wildcard
 		}
 	}
-	t, err := s.tableOf(ctx, s.callFor(step, a.table), args, a.table.entry+a.cost)
+	c := call{relation: step.relation, world: a.table.world, without: step.without}
+	if step.axiom {
+		c.world = s.axiomWorld
+	}
+	if err := s.steer(&c, args, a); err != nil {
+		return err
+	}
+	t, err := s.tableOf(ctx, c, args, a.table.entry+a.cost)
 	if err != nil {
 		return err
 	}
@@ -199,19 +204,6 @@ func instance(args []term, bindings []tuple.ID) []tuple.ID {
 		ids[i] = arg.under(bindings)
 	}
 	return ids
-}
-
-func (s *search) callFor(step *planStep, caller *table) call {
-	c := call{relation: step.relation, world: caller.world, without: step.without}
-	if step.axiom {
-		c.world = s.axiomWorld
-	}
-	if linkOnly := caller.without & s.transitivity; step.inherits && linkOnly != 0 {
-		if s.couldHurry = true; s.hurry {
-			c.without |= linkOnly
-		}
-	}
-	return c
 }
 
 // tableOf returns the table of a call. A new one gets the asserted triples as
@@ -265,6 +257,9 @@ func mayMatch(args []term, values []tuple.ID) bool {
 func (s *search) conclude(t *table, a *answer) {
 	if !t.single {
 		row := tableRow{table: t}
+		if t.frame != nil {
+			row = tableRow{frame: t.frame, args: [3]tuple.ID{1: t.args[1]}}
+		}
 		for i, id := range a.args {
 			if t.args[i] == tuple.None {
 				row.args[i] = id

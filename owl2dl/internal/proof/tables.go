@@ -8,7 +8,9 @@ package proof
 //	       which it is can be rearranged into one that is no longer.
 //	^      Of the two premises so marked, the one solved later is a single link,
 //	       whose last step is not this rule. That makes transitivity linear.
-//	+      In a search that hurries, the premise is a link if the conclusion is.
+//	+      The rule converts the premise, which can be a whole path, to a link.
+//	-      The rule renames an end of the premise. On a path, it could as well
+//	       rename an end of the first or the last link.
 //	?x!    The rule only trades one ?x for another, so it is no use to a caller
 //	       who would take any.
 //
@@ -44,9 +46,9 @@ list match(?v ?v)
 const owlRules = `
 eq-sym   ?y sameAs ?x  <=  ?x sameAs ?y ~eq-sym ~eq-trans ~eq-ref
 eq-trans ?x! sameAs ?z!  <=  ?x sameAs ?y ^ ~eq-ref, ?y sameAs ?z ^ ~eq-ref
-eq-rep-s ?t! ?p ?o  <=  ?s sameAs ?t ~eq-trans ~eq-ref, ?s ?p ?o +, ?s != ?t, ?p != sameAs
+eq-rep-s ?t! ?p ?o  <=  ?s sameAs ?t ~eq-trans ~eq-ref, ?s ?p ?o -, ?s != ?t, ?p != sameAs
 eq-rep-p ?s ?q! ?o  <=  ?p sameAs ?q ~eq-trans ~eq-ref, ?s ?p ?o +, ?p != ?q
-eq-rep-o ?s ?p ?t!  <=  ?o sameAs ?t ~eq-trans ~eq-ref, ?s ?p ?o +, ?o != ?t, ?p != sameAs
+eq-rep-o ?s ?p ?t!  <=  ?o sameAs ?t ~eq-trans ~eq-ref, ?s ?p ?o -, ?o != ?t, ?p != sameAs
 
 prp-fp   ?y sameAs ?z  <=  @ ?p type FunctionalProperty, ?x ?p ?y, ?x ?p ?z, ?y != ?z
 prp-ifp  ?x sameAs ?y  <=  @ ?p type InverseFunctionalProperty, ?x ?p ?v, ?y ?p ?w, match(?v ?w), ?x != ?y
