@@ -29,7 +29,7 @@ func (d *database) checked(request owl2dl.Request, about string) *owl2dl.Consist
 	}
 	asserted := d.view(owl2dl.Request{Regime: owl2dl.None, Scope: dataset.Scope{Kind: dataset.Union}}).export()
 	for _, c := range report.Clashes {
-		if fault := faultIn(c.Proof, asserted); fault != "" || c.Proof.Steps[0].Rule != c.Rule || len(c.Asserted) == 0 {
+		if fault := faultIn(c.Proof, asserted, userProgram{}); fault != "" || c.Proof.Steps[0].Rule != c.Rule || len(c.Asserted) == 0 {
 			d.t.Fatalf("a wrong proof: %s\n%sfor\n%s", fault, c.Text(examplePrefix()), about)
 		}
 	}

@@ -77,7 +77,8 @@ type graph struct {
 	*owl2dl.View
 	t     testing.TB
 	terms *owl2dl.Terms
-	named bool
+	// program is what the checker of proofs knows of the user's rules.
+	program userProgram
 }
 
 // view opens the latest snapshot. Graph names make the scope their merge.
@@ -97,7 +98,7 @@ func (d *database) view(request owl2dl.Request, graphs ...rdf.Term) graph {
 	slices.Sort(request.Scope.Graphs)
 	view, err := d.reasoner.View(d.t.Context(), request)
 	succeed(d.t, err)
-	return graph{view, d.t, request.Terms, request.Scope.Kind == dataset.Named}
+	return graph{View: view, t: d.t, terms: request.Terms}
 }
 
 // query makes one of patterns, in which a term that starts with "?" is a

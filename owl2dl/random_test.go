@@ -11,6 +11,7 @@ import (
 	"github.com/scops/scops/internal/dataset"
 	"github.com/scops/scops/owl2dl"
 	"github.com/scops/scops/rdf"
+	"github.com/scops/scops/reasoner"
 )
 
 var (
@@ -39,7 +40,9 @@ func expectGraph(d *database, o ontologist, request owl2dl.Request, want []rdf.Q
 		patterns := o.patterns(want)
 		var rows []string
 		for i, strategy := range everyStrategy {
-			request.Strategy = strategy
+			if request.Strategy = strategy; strategy == reasoner.Classic && d.rules != nil {
+				continue // it may refuse negation
+			}
 			g := d.view(request)
 			q := g.query(patterns...)
 			if i == 0 {

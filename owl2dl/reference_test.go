@@ -26,7 +26,8 @@ func referenceClosure(t testing.TB, asserted []rdf.Quad) []rdf.Quad {
 	return referenceUnder(t, owl2dl.OWLRL, asserted)
 }
 
-func referenceUnder(t testing.TB, regime owl2dl.Regime, asserted []rdf.Quad) []rdf.Quad {
+// referenceUnder is that for any regime, with some rules that only join.
+func referenceUnder(t testing.TB, regime owl2dl.Regime, asserted []rdf.Quad, joins ...userRule) []rdf.Quad {
 	t.Helper()
 	codes, terms := map[rdf.Term]string{}, map[string]rdf.Term{}
 	for id := vocab.RDFType; id < vocab.XSDString; id++ {
@@ -37,6 +38,9 @@ func referenceUnder(t testing.TB, regime owl2dl.Regime, asserted []rdf.Quad) []r
 		}
 	}
 	encode := func(term rdf.Term) string {
+		if term[0] == '?' {
+			return string(term[1:])
+		}
 		if codes[term] == "" {
 			codes[term] = strconv.Itoa(len(codes))
 			terms[codes[term]] = term
@@ -47,7 +51,9 @@ func referenceUnder(t testing.TB, regime owl2dl.Regime, asserted []rdf.Quad) []r
 	entailed := map[rdf.Quad]bool{}
 	for _, q := range asserted {
 		q.Graph = ""
-		entailed[q] = true
+		if q.Subject.Kind() != rdf.KindLiteral {
+			entailed[q] = true
+		}
 		object := encode(q.Object)
 		fmt.Fprintf(&facts, "t(%s,%s,%s).\n", encode(q.Subject), encode(q.Predicate), object)
 		if q.Object.Kind() != rdf.KindLiteral || regime == owl2dl.RDFS {
@@ -69,6 +75,12 @@ func referenceUnder(t testing.TB, regime owl2dl.Regime, asserted []rdf.Quad) []r
 			fmt.Fprintf(&facts, "number(%s,%s).\n", object, text)
 		}
 	}
+	for _, r := range joins {
+		for i, a := range append([]spo{r.head}, r.premises...) {
+			fmt.Fprintf(&facts, "%s t(%s,%s,%s)", [...]string{"", ":-", ","}[min(i, 2)], encode(a[0]), encode(a[1]), encode(a[2]))
+		}
+		facts.WriteString(".\n")
+	}
 	programs := []string{"testdata/owl-rl.lp"}
 	switch regime {
 	case owl2dl.RDFS:
@@ -86,7 +98,7 @@ func referenceUnder(t testing.TB, regime owl2dl.Regime, asserted []rdf.Quad) []r
 	for _, m := range derivedTriple.FindAllStringSubmatch(string(model), -1) {
 		q := rdf.Quad{Subject: terms[m[1]], Predicate: terms[m[2]], Object: terms[m[3]]}
 		trivial := regime == owl2dl.OWLRL && m[2] == "sameAs" && m[1] == m[3]
-		if q.Subject.Kind() != rdf.KindLiteral && q.Predicate.Kind() == rdf.KindIRI && !trivial {
+		if q.Subject.Kind() != rdf.KindLiteral && q.Predicate[0] == '<' && !trivial {
 			entailed[q] = true
 		}
 	}

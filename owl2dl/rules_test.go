@@ -9,7 +9,7 @@ import (
 )
 
 func parseRules(text string) (*owl2dl.Rules, error) {
-	return owl2dl.ParseRules(owl2dl.RuleFile{Name: "test.dl", Text: "@prefix ex: <http://e/> .\n" + text})
+	return owl2dl.ParseRules(owl2dl.RuleFile{Name: "test.dl", Text: "@prefix : <http://e/> . @prefix ex: <http://e/> .\n" + text})
 }
 
 // adopt makes rules the database's, and stores their terms if asked to.

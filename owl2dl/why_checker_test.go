@@ -190,12 +190,16 @@ func (s substitution) extend(pattern, triple spo, byValue bool) (substitution, b
 	return s, true
 }
 
-func (r w3cRule) allows(premises []spo, conclusion []rdf.Term, byValue bool) bool {
-	var s substitution
-	ok := len(premises) == len(r.premises)
-	for i := 0; ok && i < len(premises); i++ {
-		s, ok = s.extend(r.premises[i], premises[i], byValue)
+func unifyAll(patterns, triples []spo, byValue bool) (s substitution, ok bool) {
+	ok = len(patterns) == len(triples)
+	for i := 0; ok && i < len(triples); i++ {
+		s, ok = s.extend(patterns[i], triples[i], byValue)
 	}
+	return s, ok
+}
+
+func (r w3cRule) allows(premises []spo, conclusion []rdf.Term, byValue bool) bool {
+	s, ok := unifyAll(r.premises, premises, byValue)
 	if !ok || conclusion == nil {
 		return ok && r.conclusions == nil
 	}
@@ -231,19 +235,54 @@ func datatypeStep(step owl2dl.Step, premises []spo) bool {
 	return false
 }
 
+// A userProgram is the user's rules, and the graph on which their conditions are tested.
+type userProgram struct {
+	rules []userRule
+	graph []spo
+}
+
+// allows checks a step by one of the rules, or one that renames an argument of ownLink.
+func (p userProgram) allows(step owl2dl.Step, premises []spo) bool {
+	conclusion := factOf(step)
+	if step.Rule == "eq-rep" {
+		return conclusion[1] == ownLink && slices.ContainsFunc(checkedRules(), func(r w3cRule) bool {
+			return (r.name == "eq-rep-s" || r.name == "eq-rep-o") && r.allows(premises, conclusion[:], false)
+		})
+	}
+	at := slices.IndexFunc(p.rules, func(r userRule) bool { return r.String() == step.Text })
+	if step.Rule != "user" || at < 0 {
+		return false
+	}
+	s, ok := unifyAll(p.rules[at].premises, premises, false)
+	if !ok {
+		return false
+	}
+	head, ok := p.rules[at].conclusion(s, p.graph)
+	return ok && head == conclusion
+}
+
+// factOf returns what a step concludes, with an atom of the user's own as a triple.
+func factOf(step owl2dl.Step) (fact spo) {
+	if len(step.Arguments) == 2 {
+		return spo{step.Arguments[0], rdf.Term(step.Predicate), step.Arguments[1]}
+	}
+	copy(fact[:], step.Triple)
+	return fact
+}
+
 // faultIn describes the first step of a proof that does not follow, or is empty.
-func faultIn(proof *owl2dl.Proof, asserted []rdf.Quad) string {
+func faultIn(proof *owl2dl.Proof, asserted []rdf.Quad, user userProgram) string {
 	for i, step := range proof.Steps {
 		var premises, joined []spo // joined leaves out the dt-eq steps that link two spellings
 		for _, at := range step.Premises {
 			if at <= i {
 				return fmt.Sprintf("step %d rests on the earlier step %d", i, at)
 			}
-			if premises = append(premises, spo(proof.Steps[at].Triple)); proof.Steps[at].Rule != "dt-eq" {
-				joined = append(joined, spo(proof.Steps[at].Triple))
+			if premises = append(premises, factOf(proof.Steps[at])); proof.Steps[at].Rule != "dt-eq" {
+				joined = append(joined, factOf(proof.Steps[at]))
 			}
 		}
-		valid := datatypeStep(step, premises) || slices.ContainsFunc(checkedRules(), func(r w3cRule) bool {
+		valid := datatypeStep(step, premises) || user.allows(step, premises) || slices.ContainsFunc(checkedRules(), func(r w3cRule) bool {
 			return r.name == step.Rule && (r.allows(premises, step.Triple, false) || len(joined) < len(premises) && r.allows(joined, step.Triple, true))
 		})
 		if step.Rule == "asserted" {

@@ -40,7 +40,7 @@ func (g graph) prove(q rdf.Quad, asserted []rdf.Quad, about string) *owl2dl.Proo
 	if err != nil || proof == nil {
 		g.t.Fatalf("no proof of %v: %v, for\n%s", q, err, about)
 	}
-	if fault := faultIn(proof, asserted); fault != "" || spo(proof.Steps[0].Triple) != tripleOf(q) {
+	if fault := faultIn(proof, asserted, g.program); fault != "" || spo(proof.Steps[0].Triple) != tripleOf(q) {
 		g.t.Fatalf("a wrong proof of %v: %s\n%sfor\n%s", q, fault, proof.Text(examplePrefix()), about)
 	}
 	return proof
@@ -149,7 +149,7 @@ func TestTheCheckerRefusesWrongSteps(t *testing.T) {
 		"not asserted":       func(steps []owl2dl.Step) { steps[0].Rule, steps[0].Premises = "asserted", nil },
 	} {
 		proof := databaseOf(t, text).view(owl2dl.Request{}).why(":x a :B")
-		if spoil(proof.Steps); faultIn(proof, quadsOf(t, text)) == "" {
+		if spoil(proof.Steps); faultIn(proof, quadsOf(t, text), userProgram{}) == "" {
 			t.Errorf("%s: the checker accepts it", name)
 		}
 	}
@@ -209,54 +209,31 @@ func TestProofsReadAsTrees(t *testing.T) {
 			want: `
 :ann a :Tired  [cax-sco]
 ├─ :Busy rdfs:subClassOf :Tired  [asserted]
-└─ :ann a :Busy  [user: <http://e/Busy>(X) :- load(X,N), N >= 2, not <http://e/Chair>(X).]
-   └─ load(:ann,2)  [user: load(X,N) :- <http://e/Staff>(X), #count{C : <http://e/teaches>(X,C)} = N.]
+└─ :ann a :Busy  [user: :Busy(X) :- load(X,N), N >= 2, not :Chair(X).]
+   └─ load(:ann,2)  [user: load(X,N) :- :Staff(X), #count{C : :teaches(X,C)} = N.]
       └─ :ann a :Staff  [cax-sco]
          ├─ :Prof rdfs:subClassOf :Staff  [asserted]
          └─ :ann a :Prof  [asserted]`},
+		{name: "another name in a predicate of the user's own", triple: ":x a :D", data: ":a owl:sameAs :b . :x :p :b .",
+			rules: `wide(1,2,"<http://e/t>",:a). :D(X) :- :p(X,Y), wide(1,2,"<http://e/t>",Y), wide(1,2,"<http://e/t>",:b).`,
+			want: `
+:x a :D  [user: :D(X) :- :p(X,Y), wide(1,2,"<http://e/t>",Y), wide(1,2,"<http://e/t>",:b).]
+├─ :x :p :b  [asserted]
+├─ (1) wide(1,2,"<http://e/t>",:b)  [eq-rep]
+│  ├─ :a owl:sameAs :b  [asserted]
+│  └─ wide(1,2,"<http://e/t>",:a)  [user: wide(1,2,"<http://e/t>",:a).]
+└─ wide(1,2,"<http://e/t>",:b)  [see (1)]`},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			d := databaseOf(t, c.data)
-			d.useRules(c.rules)
+			if c.rules != "" {
+				d.adopt(c.rules, false)
+			}
 			if got := d.view(owl2dl.Request{Regime: c.regime}).why(c.triple).Text(examplePrefix()); got != c.want[1:]+"\n" {
 				t.Errorf("got\n%swant%s", got, c.want)
 			}
 		})
 	}
-}
-
-func (d *database) useRules(text string) {
-	d.t.Helper()
-	if text != "" {
-		var err error
-		d.rules, err = owl2dl.ParseRules(owl2dl.RuleFile{Name: "test", Text: "@prefix : <http://e/> .\n" + text})
-		succeed(d.t, err)
-	}
-}
-
-func TestWhatRandomUserRulesDeriveHasAProof(t *testing.T) {
-	rules := []string{
-		":A(X) :- :p(X,Y), :B(Y).", ":q(X,Z) :- :q(X,Y), :p(Y,Z).", "link(X,Y) :- :r(X,Y). :s(Y,X) :- link(X,Y).",
-		":Lone(X) :- :p(X,Y), not :q(X,Y).", ":count(X,N) :- :p(X,_), #count{Y : :p(X,Y)} = N.", ":next(X,M) :- :r(X,N), M = N + 1.",
-		":C(:a).", ":apart(X,Y) :- :p(Z,X), :p(Z,Y), X != Y.", "wide(X,Y,X,Y,:a) :- :s(X,Y). :D(X) :- wide(X,_,_,_,_).",
-	}
-	eachSeed(t, *ontologies/3, func(t *testing.T, o ontologist) {
-		o.meta = false
-		text, program := o.some(6, o.axiom)+o.some(12, o.fact), ""
-		for _, at := range o.Perm(len(rules))[:4] {
-			program += rules[at] + "\n"
-		}
-		d := databaseOf(t, text)
-		without := d.view(owl2dl.Request{}).export()
-		d.useRules(program)
-		g := d.view(owl2dl.Request{})
-		for _, q := range o.sample(inferredIn(g, without), 8) {
-			proof, err := g.tryWhy(t.Context(), q)
-			if err != nil || proof == nil || !slices.ContainsFunc(proof.Steps, func(s owl2dl.Step) bool { return s.Rule == "user" }) {
-				t.Fatalf("%v has the proof %v, %v, for\n%s%s", q, proof, err, text, program)
-			}
-		}
-	})
 }
 
 func TestWhatIsNotEntailedHasNoProof(t *testing.T) {
@@ -337,7 +314,7 @@ func TestLongProofsTakeLinearMemoryAndSpace(t *testing.T) {
 				perLink *= 4
 			}
 			proof := databaseOf(t, c.data).view(owl2dl.Request{Budget: budget.New(nil, n*perLink, "--query-memory")}).why(c.triple)
-			if fault := faultIn(proof, quadsOf(t, c.data)); len(proof.Steps) < n || fault != "" && c.name != "union" {
+			if fault := faultIn(proof, quadsOf(t, c.data), userProgram{}); len(proof.Steps) < n || fault != "" && c.name != "union" {
 				t.Errorf("%d steps; %s", len(proof.Steps), fault)
 			}
 			if !proof.Shortest {

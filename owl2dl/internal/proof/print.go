@@ -3,6 +3,7 @@ package proof
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"strings"
 
 	"github.com/scops/scops/internal/vocab"
@@ -49,11 +50,19 @@ func shorten(terms Terms, prefixes rdf.Prefixes) []string {
 	return words
 }
 
-func (s *Step) reason() string {
-	if s.Text != "" {
-		return s.Rule + ": " + s.Text
+// quotedOrIRI finds the IRIs of a rule's text, and the strings, which may look like one.
+var quotedOrIRI = regexp.MustCompile(`"(?:\\.|[^"\\])*"|<[^<>\s]+>`)
+
+func (s *Step) reason(prefixes rdf.Prefixes) string {
+	if s.Text == "" {
+		return s.Rule
 	}
-	return s.Rule
+	return s.Rule + ": " + quotedOrIRI.ReplaceAllStringFunc(s.Text, func(token string) string {
+		if token[0] == '"' {
+			return token
+		}
+		return prefixes.Shorten(rdf.Term(token))
+	})
 }
 
 // Text draws the proof as a tree. A derived step that is needed twice, or lies
@@ -104,7 +113,7 @@ func (t *tree) draw(at int, indent string, depth int) {
 	case t.labels[at] != 0:
 		fmt.Fprintf(&t.out, "(%d) ", t.labels[at])
 	}
-	fmt.Fprintf(&t.out, "%s  [%s]\n", step.conclusion(t.prefixes), step.reason())
+	fmt.Fprintf(&t.out, "%s  [%s]\n", step.conclusion(t.prefixes), step.reason(t.prefixes))
 	for i, premise := range step.Premises {
 		branch, below := "├─ ", "│  "
 		if i == len(step.Premises)-1 {
@@ -126,7 +135,7 @@ func (p *Proof) Dot(prefixes rdf.Prefixes) string {
 		if step.Rule == assertedRule {
 			style = ", style=filled"
 		}
-		fmt.Fprintf(&out, "  s%d [label=\"%s\"%s];\n", i, escape.Replace(step.conclusion(prefixes)+"\n"+step.reason()), style)
+		fmt.Fprintf(&out, "  s%d [label=\"%s\"%s];\n", i, escape.Replace(step.conclusion(prefixes)+"\n"+step.reason(prefixes)), style)
 		for _, premise := range step.Premises {
 			fmt.Fprintf(&out, "  s%d -> s%d;\n", premise, i)
 		}

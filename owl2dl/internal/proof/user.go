@@ -1,7 +1,9 @@
 package proof
 
 import (
+	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/internal/vocab"
@@ -25,6 +27,7 @@ type UserRule struct {
 // supplies a rule's instances, and the search proves their positive atoms.
 func (p *Prover) userRules() []*rule {
 	var rules []*rule
+	renamed := map[*relation]bool{}
 	for _, user := range p.User {
 		r := &rule{name: userRule, text: user.Text}
 		r.head = p.userAtom(r, user.Head)
@@ -39,6 +42,25 @@ func (p *Prover) userRules() []*rule {
 			r.body[0].args = append(r.body[0].args, term{variable: i})
 		}
 		rules = append(rules, r)
+		if own := r.head.relation; own != p.book.triples && !renamed[own] {
+			rules, renamed[own] = append(rules, p.renamingRules(own, len(r.head.args))...), true
+		}
+	}
+	return rules
+}
+
+// renamingRules do for one of the user's own predicates what eq-rep-s and
+// eq-rep-o do for a property.
+func (p *Prover) renamingRules(own *relation, arity int) (rules []*rule) {
+	for renamed := range arity {
+		from, to := make([]string, arity), make([]string, arity)
+		for i := range arity {
+			from[i] = "?x" + strconv.Itoa(i)
+			to[i] = from[i]
+		}
+		from[renamed], to[renamed] = "?s", "?t"
+		rules = append(rules, p.book.read(fmt.Sprintf("eq-rep %s(%s)  <=  ?s sameAs ?t ~eq-trans ~eq-ref, %[1]s(%[3]s), ?s != ?t",
+			own.name, strings.Join(to, " "), strings.Join(from, " ")))...)
 	}
 	return rules
 }
