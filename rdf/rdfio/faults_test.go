@@ -43,8 +43,8 @@ func TestAFaultIsReportedWithItsPlaceAndCause(t *testing.T) {
 		{"a.jsonld", `[{"@id": "a:s", "a:p": 1}`, `a.jsonld:1:26: expected "," or "]", but the text ends`, ""},
 		{"a.jsonld", `{"a:p": 1, "a:p": 2}`, `a.jsonld:1:12: this object has the name "a:p" twice`, "array"},
 		{"a.jsonld", `{"a:p": "\ud83e"}`, `a.jsonld:1:10: \ud83e is half`, ""},
-		{"a.jsonld", "[{},\n{\"@id\": 5}]", "a.jsonld:2:1: this object is not valid JSON-LD", ""},
-		{"a.jsonld", `{"@id": "a:x y", "a:p": 1}`, `a.jsonld:1:1: in this object, "a:x y" is not an IRI`, ""},
+		{"a.jsonld", "[{},\n{\"@id\": 5}]", "a.jsonld:2:2: invalid @id value", ""},
+		{"a.jsonld", `{"@id": "a:x y", "a:p": 1}`, `a.jsonld:1:2: "a:x y" is not an IRI`, ""},
 		{"a.ttl", "\xff\xfe#\x00\n\x00#\x00\x3e\xd8x\x00", "a.ttl:2:2: the text is marked as UTF-16", ""},
 
 		{"a.json", `{"name": "x"}`, "a.json: this is JSON, but not JSON-LD", "@context"},

@@ -72,23 +72,124 @@ func TestJSONLDTermsKeepTheirShapeUnderANullContext(t *testing.T) {
 	}
 }
 
-func TestJSONLDThatWouldBeMisreadIsRefused(t *testing.T) {
-	o := rdfio.Options{Format: rdfio.JSONLD, Base: "http://e/", Fetch: func(context.Context, string) (io.ReadCloser, error) {
-		return io.NopCloser(strings.NewReader(`{"@context": {"n": {"@id": "@nest", "@context": {"q": "a:q"}}}}`)), nil
+// withRemoteContexts reads JSON-LD that may name these documents, below its base.
+func withRemoteContexts() rdfio.Options {
+	documents := map[string]string{
+		"nest":    `{"@context": {"n": {"@id": "@nest", "@context": {"q": "a:q"}}}}`,
+		"null":    `{"@context": null}`,
+		"marked":  "\uFEFF" + `{"@context": {"p": "a:p"}}`,
+		"in/next": `{"@context": "last"}`,
+		"in/last": `{"@context": {"p": "a:p"}}`,
+		"self":    `{"@context": "self"}`,
+		"ping":    `{"@context": [{}, "pong"]}`,
+		"pong":    `{"@context": "ping"}`,
+		"bad":     `{"@context": {"p": {"@id": "a:p", "@container": "@bag"}}}`,
+		"plain":   `{"p": "a:p"}`,
+		"two":     `{"@context": {}} {"@context": {}}`,
+	}
+	return rdfio.Options{Format: rdfio.JSONLD, Base: "http://e/", Fetch: func(_ context.Context, url string) (io.ReadCloser, error) {
+		return io.NopCloser(strings.NewReader(documents[strings.TrimPrefix(url, "http://e/")])), nil
 	}}
-	for document, want := range map[string]string{
-		`{"@context": {"n": {"@id": "@nest", "@context": {"q": "a:q"}}}, "n": {"q": 1}}`:                 "stands for @nest",
-		`{"@context": {"m": "@nest", "n": {"@id": "m", "@context": {"q": "a:q"}}}, "n": {"q": 1}}`:       "stands for @nest",
-		`{"@context": "remote", "n": {"q": 1}}`:                                                          "stands for @nest",
-		`{"@context": {"p": {"@id": "a:p", "@container": "@list", "@context": {"p": "a:q"}}}, "p": [1]}`: "another @container",
-		`{"@context": {"p": {"@id": "a:p", "@container": "@list", "@context": null}}, "p": [{"p": 1}]}`:  "its own null context",
-		`{"a:p": {"@context": {"@base": "urn:x:y"}, "@id": "#z"}}`:                                       "has no path",
-		`{"a:p": {"@context": {"@base": "x/"}, "@id": "two words"}}`:                                     "not an IRI",
-		`{"a:p": {"@set": [1, {"@id": 5}]}}`:                                                             "@set or @list",
-		`{"a:p": {"@list": [1, {"@id": 5}]}}`:                                                            "@list that is not valid",
+}
+
+func TestJSONLDThatIsEasilyMisread(t *testing.T) {
+	for _, test := range []struct{ context, members, want string }{
+		{`{"m": "@nest", "n": {"@id": "m", "@context": {"q": "a:q"}}}`, `"n": {"q": 1}`, "<a:s> <a:q> 1 ."},
+		{`"nest"`, `"n": {"q": 1}`, "<a:s> <a:q> 1 ."},
+		{`"marked"`, `"p": 1`, "<a:s> <a:p> 1 ."},
+		{`[{"@base": "a:elsewhere"}, "in/next"]`, `"p": 1`, "<a:s> <a:p> 1 ."},
+		{`{"p": {"@id": "a:p", "@container": "@list", "@context": "null"}}`, `"p": [1, 2]`, "<a:s> <a:p> (1 2) ."},
+		{`{"p": {"@reverse": "a:p", "@context": "null"}}`, `"p": {"@id": "a:o"}`, "<a:o> <a:p> <a:s> ."},
+		{`{"p": {"@id": "a:p", "@container": "@list", "@context": null}}`, `"p": [{"p": 1}]`, "<a:s> <a:p> ([]) ."},
+		{`{"p": {"@id": "a:p", "@container": "@list", "@context": {"p": "a:q"}}}`, `"p": [{"p": 1}]`, "<a:s> <a:p> ([<a:q> 1]) ."},
+		{`{"p": {"@id": "a:p", "@context": {"@base": "x/"}}}`, `"p": {"@id": "o"}`, "<a:s> <a:p> <http://e/x/o> ."},
+		{`{"@vocab": "a:", "p": {"@context": {"@vocab": "x/"}}}`, `"p": {"q": 1}`, "<a:s> <a:p> [<a:x/q> 1] ."},
+		{`{}`, `"a:p": {"@context": {"@base": "urn:x:y"}, "@id": "#z"}`, "<a:s> <a:p> <urn:x:y#z> ."},
+		{`{"t": "@type"}`, `"@type": "a:A", "t": ["a:B"]`, "<a:s> a <a:A>, <a:B> ."},
+		{`{}`, `"a:p": [1, {"@set": null}]`, "<a:s> <a:p> 1 ."},
+		{`{"a": null, "a:p": {"@type": "@id", "@container": null}}`, `"a:p": "a:o"`, "<a:s> <a:p> <a:o> ."},
+		{`{"none": "@none", "p": {"@id": "a:p", "@container": "@index", "@index": "a:i"}}`, `"p": {"none": {}}`, "<a:s> <a:p> [] ."},
+		{`{"p": {"@id": "a:p", "@container": "@type"}}`, `"p": {"T": "a:o"}`, "<a:s> <a:p> <a:o> . <a:o> a <http://e/T> ."},
+		{`{"p": {"@id": "a:p", "@container": "@index", "@type": "@json"}}`, `"p": {"k": 1}`, `<a:s> <a:p> '{"k":1}'^^rdf:JSON .`},
+		{
+			`{"@language": "en-GB", "p": {"@id": "a:p", "@language": "de-CH"}, "q": {"@id": "a:q", "@container": "@language"}}`,
+			`"p": "x", "q": {"zh-Hant": "y"}, "a:r": "z"`, "<a:s> <a:p> 'x'@de-CH ; <a:q> 'y'@zh-Hant ; <a:r> 'z'@en-GB .",
+		},
 	} {
-		if _, err := rdfio.Parse(document, o); err == nil || !strings.Contains(err.Error(), want) {
+		document := `{"@context": ` + test.context + `, "@id": "a:s", ` + test.members + `}`
+		t.Run(document, func(t *testing.T) {
+			want := parse(t, "PREFIX rdf: <"+rdf.CommonPrefixes()["rdf"]+"> "+test.want, rdfio.Options{})
+			assertSame(t, parse(t, document, withRemoteContexts()), want)
+		})
+	}
+}
+
+func TestJSONLDHasADefaultGraphOnlyAtTheTop(t *testing.T) {
+	const graph = `{"@graph": {"@id": "a:s", "a:p": 1}}`
+	assertSame(t, parse(t, graph, rdfio.Options{}), parse(t, "<a:s> <a:p> 1 .", rdfio.Options{}))
+	assertSame(t, parse(t, "["+graph+"]", rdfio.Options{}), parse(t, "[] { <a:s> <a:p> 1 }", rdfio.Options{}))
+}
+
+// In each document ‸ marks the place of the fault.
+func TestInvalidJSONLDIsRefusedAtItsPlace(t *testing.T) {
+	for document, want := range map[string]string{
+		`{"a:p": {"@set": [1, {‸"@id": 5}]}}`:                                       "invalid @id value",
+		`{"a:p": {"@list": [1, {‸"@id": 5}]}}`:                                      "invalid @id value",
+		`{"a:p": {"@index": "i", "@set": [1, {‸"@id": 5}]}}`:                        "invalid @id value",
+		`{"@context": {"s": "@set"}, "a:p": {"s": [1, {‸"@id": 5}]}}`:               "invalid @id value",
+		`{‸"a:p": {"@type": "a:T", "@list": [1], "a:q": 3}}`:                        "invalid set or list object",
+		`{"a:p": {"@value": "x", ‸"@direction": "up"}}`:                             "invalid base direction",
+		`{"a:p": {"@context": {"@base": "x/"}, ‸"@id": "two words"}}`:               "not an IRI",
+		`{"@context": {"T": null}, "@type": ["a:T", ‸"T"]}`:                         "stands for no IRI",
+		`{"@context": [{"@protected": true, "p": "a:p"}, {‸"p": null}]}`:            "protected term redefinition",
+		`{"@context": {‸"@context": {"p": "a:p"}, "q": "a:q"}}`:                     "keyword redefinition",
+		`{"@context": {‸"p": {"@id": "a:p", "@container": 1}}}`:                     "invalid term definition",
+		`{"@context": {"a:p": {"@container": "@id"}}, "a:p": {‸"a:o": "x"}}`:        "can say nothing about a value",
+		`{"@context": [{}, ‸"self"]}`:                                               "includes itself",
+		`{‸"@context": "ping"}`:                                                     "includes itself",
+		`{‸"@context": "bad"}`:                                                      `in the term "p", in the context "http://e/bad"`,
+		`{‸"@context": {"@import": "bad"}}`:                                         "invalid container mapping",
+		`{"@context": {"a:p": {‸"@context": "plain"}}, "a:p": 1}`:                   "not an object with an @context",
+		`{‸"@context": "two"}`:                                                      "the end of the document",
+		`{"@context": {"a:p": {"@context": {"a:q": {"@context": {‸"@base": 1}}}}}}`: "invalid scoped context: invalid base IRI",
+	} {
+		before, after, _ := strings.Cut(document, "‸")
+		_, err := rdfio.Parse(before+after, withRemoteContexts())
+		if fault := syntaxError(t, err); !strings.Contains(fault.Message, want) || fault.Column != len(before)+1 {
 			t.Errorf("%s: got %v, want %q", document, err, want)
+		}
+	}
+}
+
+func TestLenientJSONLDReportsEachSkippedTermInOrder(t *testing.T) {
+	var lines []int
+	o := rdfio.Options{Mode: rdfio.Lenient, OnSkip: func(fault *rdf.SyntaxError) { lines = append(lines, fault.Line) }}
+	got := parse(t, `{"@graph": [{"@id": "a:s", "a:p": [1,
+		{"@value": "x", "@language": "en_GB"},
+		{"@value": "x", "@type": "a:t t"}],
+		"@type": "a:C C"}]}`, o)
+	assertSame(t, got, parse(t, "<a:s> <a:p> 1 .", rdfio.Options{}))
+	if !slices.Equal(lines, []int{2, 3, 4}) {
+		t.Errorf("skipped on the lines %v", lines)
+	}
+}
+
+func TestJSONLDContextsAreHeldToTheLimits(t *testing.T) {
+	repeat := func(n int, entry string) string {
+		var text strings.Builder
+		for i := range n {
+			fmt.Fprintf(&text, entry, i, i+1)
+		}
+		return text.String()
+	}
+	for document, flag := range map[string]string{
+		`{"@context": {` + repeat(100, `"t%d": "t%d", `) + `"t100": "a:p"}}`:                               "--max-depth",
+		`{"@context": [` + repeat(100, `{"t%d": "a:%d"}, `) + `{}]}`:                                       "--max-depth",
+		`{"@context": {"@vocab": "a:` + strings.Repeat("x", 5000) + `"}` + repeat(500, `, "%d": %d`) + `}`: "--memory",
+	} {
+		_, err := rdfio.Parse(document, rdfio.Options{Limits: rdfio.Limits{Depth: 50, Memory: 1 << 20}})
+		if !strings.Contains(syntaxError(t, err).Message, flag) {
+			t.Errorf("%.50s: got %v, want %s", document, err, flag)
 		}
 	}
 }
@@ -104,10 +205,11 @@ func TestJSONLDNumbersLoseNoDigit(t *testing.T) {
 }
 
 type toRDFTest struct {
-	ID            string   `json:"@id"`
-	Type          []string `json:"@type"`
+	ID            string `json:"@id"`
 	Input, Expect string
 	Option        map[string]any
+
+	ExpectErrorCode string
 }
 
 // The W3C's JSON-LD suite comes with json-gold's module.
@@ -122,13 +224,16 @@ func TestJSONLDToRDFSuite(t *testing.T) {
 	if err := json.Unmarshal([]byte(contents(t, filepath.Join(dir, "toRdf-manifest.jsonld"))), &manifest); err != nil {
 		t.Fatal(err)
 	}
-	failing, passed := knownJSONLDFailures(), 0
+	const twoHashes = "an IRI with two # is kept, as in every other syntax"
+	failing, passed := map[string]string{"#te111": twoHashes, "#te112": twoHashes}, 0
 	for _, test := range manifest.Sequence {
 		if test.needsAnOption() {
 			continue
 		}
-		// Lenient leaves out what is ill-formed, as the specification does.
-		o := rdfio.Options{Format: rdfio.JSONLD, Mode: rdfio.Lenient, Base: home + test.Input}
+		o := rdfio.Options{Format: rdfio.JSONLD, Mode: rdfio.Strict, Base: home + test.Input}
+		if test.ExpectErrorCode == "" {
+			o.Mode = rdfio.Lenient // leaves out what is ill-formed, as the specification does
+		}
 		o.Fetch = func(_ context.Context, url string) (io.ReadCloser, error) {
 			return os.Open(filepath.Join(dir, strings.TrimPrefix(url, home)))
 		}
@@ -136,8 +241,10 @@ func TestJSONLDToRDFSuite(t *testing.T) {
 			o.Base = base
 		}
 		got, err := rdfio.Parse(contents(t, filepath.Join(dir, test.Input)), o)
-		ok := (err != nil) == slices.Contains(test.Type, "jld:NegativeEvaluationTest")
-		if ok && test.Expect != "" {
+		ok := err == nil
+		if test.ExpectErrorCode != "" {
+			ok = !ok && strings.Contains(strings.ReplaceAll(err.Error(), "cannot load the context", "loading remote context failed"), test.ExpectErrorCode)
+		} else if ok && test.Expect != "" {
 			want, err := rdfio.Parse(contents(t, filepath.Join(dir, test.Expect)), rdfio.Options{Format: rdfio.NQuads})
 			ok = err == nil && testkit.Isomorphic(got, want)
 		}
@@ -160,22 +267,4 @@ func (test toRDFTest) needsAnOption() bool {
 	o := test.Option
 	return o["specVersion"] == "json-ld-1.0" || o["processingMode"] == "json-ld-1.0" ||
 		o["produceGeneralizedRdf"] == true || o["rdfDirection"] != nil || o["expandContext"] != nil
-}
-
-func knownJSONLDFailures() map[string]string {
-	failures := map[string]string{}
-	for why, tests := range map[string]string{
-		"json-gold accepts this invalid context":                                 "c033 ec02 er52 er56 pr28",
-		"json-gold refuses a keyword-like @reverse, and should ignore it":        "pr38 pr39",
-		"json-gold resolves a context within a context against the document":     "c031",
-		"a context on a term that stands for @nest is refused":                   "c037 c038",
-		"an IRI with two # is kept, as in every other syntax":                    "e111 e112",
-		"the lenient mode skips a bad datatype, which the default mode refuses":  "e123 er54",
-		"a list closes up over a skipped member, and leaves no cell without one": "li12 li14",
-	} {
-		for test := range strings.FieldsSeq(tests) {
-			failures["#t"+test] = why
-		}
-	}
-	return failures
 }

@@ -1,7 +1,6 @@
 package jsonld
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -15,7 +14,7 @@ type converter struct {
 	doc     *parse.Document
 	out     *parse.Builder
 	place   func(*lex.Fault) *rdf.SyntaxError
-	base    string // for the relative IRIs of the current object
+	skipped []*lex.Fault // in the current object
 	triples int
 	err     error
 }
@@ -23,92 +22,85 @@ type converter struct {
 // none stands for a term that is ill-formed. A triple with it is left out.
 const none parse.Ref = -1
 
-func (c *converter) topNode(node any) error {
-	c.object(node)
-	c.out.Drop(parse.Graph + 1)
-	if c.err != nil {
-		return c.err
+// topNodes converts what one object at the top of the document expanded to.
+func (c *converter) topNodes(nodes []*item) error {
+	c.each(nodes, func(node *item) {
+		if c.node(node); c.err == nil {
+			c.err = c.out.EndStatement()
+		}
+	})
+	slices.SortStableFunc(c.skipped, func(a, b *lex.Fault) int { return a.At - b.At })
+	for i := 0; i < len(c.skipped) && c.err == nil; i++ {
+		c.out.Note(c.place(c.skipped[i]))
+		c.err = c.out.EndStatement()
 	}
-	return c.out.EndStatement()
+	c.skipped = nil
+	return c.err
 }
 
-// object pushes the term of a node, a list or a value, and adds its triples.
-func (c *converter) object(item any) parse.Ref {
-	object, isObject := item.(map[string]any)
-	if !isObject || object["@index"] == setMark { // what json-gold leaves where it failed to expand one
-		c.fail(lex.Faultf(0, "this object has a @set or @list that is not valid JSON-LD"))
-		return none
+// object pushes the term of an item, and adds its triples.
+func (c *converter) object(it *item) parse.Ref {
+	switch it.kind {
+	case valueItem:
+		return c.literal(it)
+	case listItem:
+		return c.list(it.members)
 	}
-	if _, isValue := object["@value"]; isValue {
-		return c.literal(object)
-	}
-	if members, isList := object["@list"]; isList {
-		return c.list(members)
-	}
-	var node parse.Ref
-	switch id, named := object["@id"]; {
-	case !named:
-		node = c.out.PushAnonymous()
-	case id == nil:
-		node = c.refuse("an @id has the form of a keyword, and so names nothing")
-	default:
-		node = c.name(id)
-	}
-	for _, key := range slices.Sorted(maps.Keys(object)) {
-		c.member(node, key, object[key])
-	}
-	return node
+	return c.node(it)
 }
 
-func (c *converter) member(node parse.Ref, key string, values any) {
-	defer c.out.Drop(c.out.Top())
-	switch key {
-	case "@type":
-		isA := c.out.PushRDF("type")
-		c.each(values, func(class any) { c.add(node, isA, c.name(class)) })
-	case "@reverse":
-		reversed, _ := values.(map[string]any)
-		for _, property := range slices.Sorted(maps.Keys(reversed)) {
-			predicate := c.iri(property)
-			c.each(reversed[property], func(subject any) { c.add(c.object(subject), predicate, node) })
-		}
-	case "@graph":
-		if node != none {
-			outer := c.out.Copy(parse.Graph)
-			c.out.Set(parse.Graph, node)
-			c.each(values, func(inner any) { c.object(inner) })
-			c.out.Set(parse.Graph, outer)
-		}
-	case "@included":
-		c.each(values, func(other any) { c.object(other) })
-	default:
-		if !strings.HasPrefix(key, "@") {
-			predicate := c.iri(key)
-			c.each(values, func(value any) { c.add(node, predicate, c.object(value)) })
-		}
-	}
-}
-
-// each visits the members of an array, and pops what each visit pushes.
-func (c *converter) each(values any, visit func(any)) {
-	array, isArray := values.([]any)
-	if !isArray && values != nil {
-		array = []any{values}
-	}
+func (c *converter) node(it *item) parse.Ref {
+	self := c.name(it)
 	top := c.out.Top()
-	for _, value := range array {
-		if c.err != nil {
-			return
+	for _, e := range it.edges {
+		predicate := c.iri(e.predicate, e.at)
+		c.each(e.values, func(value *item) {
+			if other := c.object(value); e.reverse {
+				c.add(other, predicate, self)
+			} else {
+				c.add(self, predicate, other)
+			}
+		})
+		c.out.Drop(top)
+	}
+	c.nodes(it.included)
+	if self != none && len(it.graph) > 0 {
+		outer := c.out.Copy(parse.Graph)
+		c.out.Set(parse.Graph, self)
+		c.nodes(it.graph)
+		c.out.Set(parse.Graph, outer)
+		c.out.Drop(top)
+	}
+	return self
+}
+
+// nodes adds the triples of items that are the values of no property.
+func (c *converter) nodes(items []*item) {
+	c.each(items, func(it *item) {
+		if it.isNode() {
+			c.node(it)
 		}
-		visit(value)
+	})
+}
+
+// each visits items, and pops what each visit pushes.
+func (c *converter) each(items []*item, visit func(*item)) {
+	top := c.out.Top()
+	for i := 0; i < len(items) && c.err == nil; i++ {
+		visit(items[i])
 		c.out.Drop(top)
 	}
 }
 
-func (c *converter) list(members any) parse.Ref {
+// list leaves the cell of an ill-formed member empty, so the others keep their places.
+func (c *converter) list(members []*item) parse.Ref {
 	list := c.out.PushList()
-	c.each(members, func(item any) {
-		if member := c.object(item); member != none && c.err == nil {
+	c.each(members, func(it *item) {
+		switch member := c.object(it); {
+		case c.err != nil:
+		case member == none:
+			c.err = c.out.AddCell(&list)
+		default:
 			c.err = c.out.AddMember(&list, member)
 		}
 	})
@@ -125,52 +117,46 @@ func (c *converter) add(subject, predicate, object parse.Ref) {
 	}
 }
 
-func (c *converter) name(id any) parse.Ref {
-	text, _ := id.(string)
-	if label, blank := strings.CutPrefix(text, "_:"); blank {
+func (c *converter) name(node *item) parse.Ref {
+	if node.id == nil {
+		return c.out.PushAnonymous()
+	}
+	if label, blank := strings.CutPrefix(*node.id, "_:"); blank {
 		return c.out.PushBlank([]byte(label))
 	}
-	return c.iri(rdf.Resolve(c.base, text))
+	return c.iri(*node.id, node.at)
 }
 
-func (c *converter) iri(text string) parse.Ref {
+func (c *converter) iri(text string, at int) parse.Ref {
+	if text == nothing {
+		return c.refuse(at, "this name stands for no IRI: it has the form of a keyword, or the context maps it to null")
+	}
 	if err := rdf.CheckIRI(text); err != nil {
-		return c.refuse(err.Error())
+		return c.refuse(at, err.Error())
 	}
-	return c.push(rdf.IRI(text))
+	return c.push(rdf.IRI(text), at)
 }
 
-func (c *converter) literal(object map[string]any) parse.Ref {
-	datatype, isString := object["@type"].(string)
-	if !isString && object["@type"] != nil {
-		return c.refuse("a value has several datatypes")
+func (c *converter) literal(it *item) parse.Ref {
+	if it.datatype != "" && it.datatype != "@json" {
+		if err := rdf.CheckIRI(it.datatype); err != nil {
+			return c.refuse(it.at, "invalid typed value: "+err.Error())
+		}
 	}
-	text, datatype, err := lexicalForm(object["@value"], datatype)
-	if err == nil && datatype != "" {
-		err = rdf.CheckIRI(datatype)
+	text, datatype, err := lexicalForm(it.value, it.datatype)
+	switch tag := it.language; {
+	case err != nil:
+		return c.refuse(it.at, err.Error())
+	case tag == nil:
+		return c.push(rdf.Literal(text, datatype), it.at)
+	case *tag == "" || lex.LangTag(*tag) != len(*tag):
+		return c.refuse(it.at, lex.Quote(*tag)+" is not a language tag, as en and en-GB are")
 	}
-	if err != nil {
-		return c.refuse(err.Error())
-	}
-	text, spelled, _ := strings.Cut(text, tagMark)
-	tag, tagged := object["@language"].(string)
-	if spelled != "" {
-		tag = spelled
-	}
-	switch {
-	case !tagged:
-		return c.push(rdf.Literal(text, datatype))
-	case tag == "" || lex.LangTag(tag) != len(tag):
-		return c.refuse(lex.Quote(tag) + " is not a language tag, as en and en-GB are")
-	}
-	return c.push(rdf.LangLiteral(text, tag))
+	return c.push(rdf.LangLiteral(text, *it.language), it.at)
 }
 
-func (c *converter) push(term rdf.Term) parse.Ref {
-	if strings.Contains(string(term), standIn) {
-		return c.refuse("a term is used inside its own null context, which is not supported")
-	}
-	ref, fault := c.out.Admit([]byte(term), 0)
+func (c *converter) push(term rdf.Term, at int) parse.Ref {
+	ref, fault := c.out.Admit([]byte(term), at)
 	if fault != nil {
 		c.fail(fault)
 		return none
@@ -179,9 +165,9 @@ func (c *converter) push(term rdf.Term) parse.Ref {
 }
 
 // refuse reports a term that the specification would drop in silence.
-func (c *converter) refuse(why string) parse.Ref {
-	if fault := (&lex.Fault{Message: "in this object, " + why}); c.doc.Lenient {
-		c.out.Note(c.place(fault))
+func (c *converter) refuse(at int, why string) parse.Ref {
+	if fault := (&lex.Fault{At: at, Message: why}); c.doc.Lenient {
+		c.skipped = append(c.skipped, fault)
 	} else {
 		c.fail(fault)
 	}

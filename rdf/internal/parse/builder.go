@@ -181,15 +181,24 @@ func (b *Builder) PushList() List {
 // AddMember appends a member to a collection, and pops it.
 func (b *Builder) AddMember(list *List, member Ref) error {
 	defer b.Drop(member)
+	if err := b.AddCell(list); err != nil {
+		return err
+	}
+	return b.AddRDF(list.last, "first", member)
+}
+
+// AddCell appends a cell without a member to a collection.
+func (b *Builder) AddCell(list *List) (err error) {
 	cell := b.PushAnonymous()
+	defer b.Drop(cell)
 	if list.empty {
 		b.Set(list.Head, cell)
-	} else if err := b.AddRDF(list.last, "rest", cell); err != nil {
-		return err
+	} else {
+		err = b.AddRDF(list.last, "rest", cell)
 	}
 	b.Set(list.last, cell)
 	list.empty = false
-	return b.AddRDF(cell, "first", member)
+	return err
 }
 
 // EndList ends a collection, and pops all that is above its head.
