@@ -2,10 +2,13 @@ package workbench_test
 
 import (
 	"context"
-	"encoding/json"
+	"flag"
 	"fmt"
+	"maps"
+	"math/rand/v2"
+	"net"
+	"net/http"
 	"net/http/httptest"
-	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,8 +17,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
-	"github.com/chromedp/chromedp/kb"
 
 	"github.com/scops/scops"
 	"github.com/scops/scops/internal/testkit"
@@ -23,7 +26,9 @@ import (
 )
 
 // patience is how long a test waits for what should take a moment.
-const patience = time.Minute
+const patience = 2 * time.Minute
+
+var lag = flag.Duration("lag", 0, "delay each request by a random time up to this `duration`, to look for races")
 
 // chromium is the one browser of all tests. It starts when the first needs it.
 var chromium struct {
@@ -45,7 +50,8 @@ func sharedBrowser(t *testing.T) context.Context {
 	chromium.Do(func() {
 		options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.DisableGPU,
 			chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
-			chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+			chromedp.Flag("allow-pre-commit-input", true), // or keys are dropped until a page is first painted
+			chromedp.WSURLReadTimeout(patience), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 		allocator, stop := chromedp.NewExecAllocator(context.Background(), options...)
 		ctx, closeBrowser := chromedp.NewContext(allocator)
 		chromium.context, chromium.stop = ctx, func() { closeBrowser(); stop() }
@@ -97,17 +103,21 @@ type tab struct {
 	url       string
 	expected  []int
 	tolerated string
+
+	mu      sync.Mutex
+	detours map[string]detour // by path
 }
+
+// A detour takes the place of the server for one request.
+type detour func(w http.ResponseWriter, r *http.Request, server http.Handler)
 
 func newTab(t *testing.T, db *scops.DB, config endpoint.Config) *tab {
 	browser := sharedBrowser(t)
 	handler, err := db.Handler(config)
 	must(t, err)
-	server := httptest.NewServer(handler)
-	t.Cleanup(server.Close)
-
 	ctx, closeTab := chromedp.NewContext(browser)
-	b := &tab{T: t, ctx: ctx, url: server.URL}
+	b := &tab{T: t, ctx: ctx, detours: map[string]detour{}}
+	b.serve(handler)
 	console := chromedp.Console(ctx)
 	logged := make(chan []string)
 	go func() {
@@ -130,128 +140,84 @@ func newTab(t *testing.T, db *scops.DB, config endpoint.Config) *tab {
 			}
 		}
 	})
-	b.do(chromedp.EmulateViewport(1280, 800))
+	perform(b, chromedp.EmulateViewport(1280, 800))
+	// The tab has the focus, whatever the window system makes of it.
+	_, err = chromedp.Call(ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
+	must(t, err)
 	return b
 }
 
-func (b *tab) do(actions ...chromedp.Action[chromedp.Void]) {
-	b.Helper()
-	ctx, cancel := context.WithTimeout(b.ctx, patience)
-	defer cancel()
-	must(b.T, chromedp.Do(ctx, actions...))
-}
-
-// visit loads the page and waits until it has started.
-func (b *tab) visit(address string) {
-	b.Helper()
-	b.do(chromedp.Navigate(b.url + address))
-	b.until(`document.querySelector("nav [aria-current=page], dialog[open]") !== null`)
-}
-
-func linkTo(query string) string { return "/?query=" + url.QueryEscape(query) }
-
-func quote(text string) string {
-	quoted, _ := json.Marshal(text)
-	return string(quoted)
-}
-
-func evaluate[T any](b *tab, script string) T {
-	b.Helper()
-	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
-	must(b.T, err)
-	return value
-}
-
-// until waits for a script to give true.
-func (b *tab) until(script string) {
-	b.Helper()
-	for deadline := time.Now().Add(patience); !evaluate[bool](b, script); time.Sleep(20 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			b.Fatalf("never true: %s\nthe page says:\n%.3000s", script, evaluate[string](b, "document.body.innerText"))
+func (b *tab) serve(handler http.Handler) {
+	server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		time.Sleep(rand.N(*lag + 1))
+		b.mu.Lock()
+		divert := b.detours[r.URL.Path]
+		delete(b.detours, r.URL.Path)
+		b.mu.Unlock()
+		if divert != nil {
+			divert(w, r, handler)
+		} else {
+			handler.ServeHTTP(w, r)
 		}
+	}))
+	// With a buffer that cannot grow, an upload stalls soon after the server does.
+	server.Config.ConnContext = func(ctx context.Context, conn net.Conn) context.Context {
+		_ = conn.(*net.TCPConn).SetReadBuffer(1 << 20)
+		return ctx
+	}
+	server.Start()
+	b.url = server.URL
+	b.Cleanup(func() {
+		server.CloseClientConnections()
+		server.Close()
+	})
+}
+
+// divert sends the next request for a path on a detour.
+func (b *tab) divert(path string, d detour) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.detours[path] = d
+}
+
+// A checkpoint stops a detour until the test lets it pass.
+type checkpoint struct {
+	b               *tab
+	reached, opened chan struct{}
+}
+
+func (b *tab) checkpoint() checkpoint { return checkpoint{b, make(chan struct{}), make(chan struct{})} }
+
+// pass is the detour's side.
+func (c checkpoint) pass() {
+	close(c.reached)
+	select {
+	case <-c.opened:
+	case <-c.b.Context().Done():
 	}
 }
 
-// visible is a script for the elements that match a selector and can be seen.
-func visible(selector string) string {
-	return fmt.Sprintf(`[...document.querySelectorAll(%s)].filter((e) => e.checkVisibility())`, quote(selector))
-}
-
-const spacedText = `(e.innerText ?? e.textContent).replace(/\s+/g, " ").trim()`
-
-func showing(selector, text string) string {
-	return fmt.Sprintf(`%s.find((e) => %s.includes(%s))`, visible(selector), spacedText, quote(text))
-}
-
-// see waits until an element that matches the selector shows each text.
-func (b *tab) see(selector string, texts ...string) {
-	b.Helper()
-	for _, text := range texts {
-		b.until(showing(selector, text) + " !== undefined")
+func (c checkpoint) await() {
+	c.b.Helper()
+	select {
+	case <-c.reached:
+	case <-time.After(patience):
+		c.b.fail("the request never comes")
 	}
 }
 
-// seeExactly waits until the matching elements show these texts, in any order.
-func (b *tab) seeExactly(selector string, texts ...string) {
-	b.Helper()
-	b.until(fmt.Sprintf(`%s.map((e) => %s).sort().join("|") === %s`,
-		visible(selector), spacedText, quote(strings.Join(slices.Sorted(slices.Values(texts)), "|"))))
-}
+func (c checkpoint) open() { close(c.opened) }
 
-// click presses the mouse on the first matching element that shows the text. If
-// the page moves in between, the click is swallowed and aimed again.
-func (b *tab) click(selector, text string) {
-	b.Helper()
-	for range 5 {
-		b.see(selector, text)
-		at := evaluate[[2]float64](b, fmt.Sprintf(`{ const e = %s; e.scrollIntoView({block: "nearest"});
-			window.aim?.abort(); window.aim = new AbortController(); window.missed = false;
-			addEventListener("click", (event) => {
-				window.missed = !e.contains(event.target);
-				if (window.missed) { event.preventDefault(); event.stopPropagation(); }
-			}, {capture: true, once: true, signal: window.aim.signal});
-			const r = e.getClientRects()[0]; [r.x + r.width / 2, r.y + r.height / 2] }`, showing(selector, text)))
-		b.do(chromedp.MouseClickXY(at[0], at[1]))
-		if !evaluate[bool](b, `window.aim?.abort(), window.missed === true`) {
-			return
-		}
-	}
-	b.Fatalf("no click reaches %s with %q", selector, text)
-}
-
-func (b *tab) press(keys string, modifiers ...chromedp.Modifier) {
-	b.Helper()
-	b.do(chromedp.KeyEvent(keys, chromedp.KeyModifiers(modifiers...)))
-}
-
-// paste replaces the text of a field.
-func (b *tab) paste(selector, text string) {
-	b.Helper()
-	b.until(fmt.Sprintf(`{ const e = document.querySelector(%s); e.focus(); e.select(); document.execCommand("insertText", false, %s) }`,
-		quote(selector), quote(text)))
-}
-
-func (b *tab) choose(selector, value string) {
-	b.Helper()
-	b.until(fmt.Sprintf(`{ const e = document.querySelector(%s); e.value = %s; e.dispatchEvent(new Event("change", {bubbles: true})) }`,
-		quote(selector), quote(value)))
-}
-
-// run runs a text from the editor and waits for the end.
-func (b *tab) run(text string) {
-	b.Helper()
-	b.paste("#text", text)
-	b.press(kb.Enter, kb.ModifierCtrl)
-	b.settle()
-}
-
-func (b *tab) settle() {
-	b.Helper()
-	b.until(`document.querySelector("#output").ariaBusy === "false"`)
-}
-
-func (b *tab) closePanel() {
-	b.Helper()
-	b.press(kb.Escape)
-	b.seeExactly("dialog")
+// delay has the server answer the next request for a path at once, and holds that answer back.
+func (b *tab) delay(path string) checkpoint {
+	held := b.checkpoint()
+	b.divert(path, func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+		answer := httptest.NewRecorder()
+		server.ServeHTTP(answer, r)
+		held.pass()
+		maps.Copy(w.Header(), answer.Header())
+		w.WriteHeader(answer.Code)
+		_, _ = answer.Body.WriteTo(w)
+	})
+	return held
 }

@@ -2,6 +2,7 @@ package workbench_test
 
 import (
 	"fmt"
+	"io"
 	"net/http"
 	"strings"
 	"testing"
@@ -28,7 +29,7 @@ func TestBrowsingTellsAssertedFromInferred(t *testing.T) {
 	b.paste("#lookup-name", ":worksFor")
 	b.press(kb.Enter)
 	b.see("#resource h3", "As property: 2 triples, 1 inferred")
-	b.until(`history.back(); true`)
+	b.check(`history.back(); true`)
 	b.seeExactly("#resource h2", ":ann")
 }
 
@@ -42,19 +43,92 @@ func TestBrowsingPagesThroughLongListsAndSurvivesCycles(t *testing.T) {
 	b.visit("/#browse=http://example.org/A")
 	b.seeExactly("#classes .class-row", ":A 600 +300", ":B 300 +600")
 	b.see("#resource h3", "As object: the first 200 triples")
+	onlyMembersOfBAreInferred := visible("#resource tr") + `.every((row) => !row.innerText.includes("rdf:type") ||
+		row.innerText.startsWith(":b") === row.innerText.includes("inferred"))`
+	b.check(onlyMembersOfBAreInferred)
 	for _, title := range []string{"As object: the first 800 triples", "As object: 904 triples, 303 inferred"} {
-		b.until(visible("#resource tr") + `.every((row) => !row.innerText.includes("rdf:type") ||
-			row.innerText.startsWith(":b") === row.innerText.includes("inferred"))`)
 		b.click("#resource button", "Show more")
 		b.see("#resource h3", title)
+		b.check(onlyMembersOfBAreInferred)
 	}
 }
 
-// drop lets a file fall on the page.
-func (b *tab) drop(name, content string) {
-	b.Helper()
-	b.until(fmt.Sprintf(`{ const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([%s], %s));
-		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true})); true }`, quote(content), quote(name)))
+func TestTheClassTreePagesThroughManyClasses(t *testing.T) {
+	var data strings.Builder
+	for i := range 120 {
+		fmt.Fprintf(&data, ":C%03d rdfs:subClassOf :Top . :x%[1]d a :C%03[1]d .\n", i)
+	}
+	b := newTab(t, database(t, data.String()), endpoint.Config{})
+	b.visit("/#browse")
+	b.see("#classes .class-row", ":Top 0 +120", ":C099 1")
+	b.click("#classes button", "20 more")
+	b.see("#classes .class-row", ":C119 1")
+}
+
+func TestOpeningLargeDataReadsLittleOfIt(t *testing.T) {
+	const cats = 100_000
+	var data strings.Builder
+	data.WriteString(":Cat rdfs:subClassOf :Animal . :Dog rdfs:subClassOf :Animal . :rex a :Dog . :g { :tom a :Cat }\n")
+	for i := range cats {
+		fmt.Fprintf(&data, ":c%d a :Cat .\n", i)
+	}
+	b := newTab(t, database(t, data.String()), endpoint.Config{})
+	b.visit("/")
+	b.seeExactly(summary, "1,000 answers, 0 of them without reasoning")
+	if scanned := evaluate[float64](b, metric("scops_scanned_facts_total")); scanned >= cats {
+		t.Errorf("opening the page reads %.0f facts", scanned)
+	}
+
+	b.click("nav a", "Browse")
+	b.seeExactly("#classes .class-row", ":Animal 0 count", ":Cat 100,000 count", ":Dog 1")
+	b.click("#classes button", "count")
+	b.seeExactly("#classes .class-row", ":Animal 0 +100,001", ":Cat 100,000 count", ":Dog 1")
+	b.click("#union", "")
+	b.choose("#reasoning", "none")
+	b.seeExactly("#classes .class-row", ":Animal 0", ":Cat >10,000 count", ":Dog 1")
+	b.click("#classes button", "count")
+	b.seeExactly("#classes .class-row", ":Animal 0", ":Cat 100,001", ":Dog 1")
+}
+
+// A readerFunc calls a function where it stands in an io.MultiReader.
+type readerFunc func()
+
+func (f readerFunc) Read([]byte) (int, error) {
+	f()
+	return 0, io.EOF
+}
+
+func TestAnUploadShowsItsProgress(t *testing.T) {
+	b := newTab(t, database(t, ""), endpoint.Config{})
+	b.visit("/#data")
+	quarter, whole := b.checkpoint(), b.checkpoint()
+	b.divert("/store", func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+		paused := *r
+		paused.Body = io.NopCloser(io.MultiReader(io.LimitReader(r.Body, r.ContentLength/4), readerFunc(quarter.pass), r.Body, readerFunc(whole.pass)))
+		server.ServeHTTP(w, &paused)
+	})
+	// Far more than the buffers between the browser and the server can hold.
+	b.dropParts("large.nt", `["<a:s> <a:p> <a:o> .\n", ("#".padEnd(1023) + "\n").repeat(32 << 10)]`)
+	const position = `document.querySelector("#load-status progress").position`
+	quarter.await()
+	b.glimpse("#load-status", "large.nt")
+	b.until(position + " > 0.2 && " + position + " < 1")
+	quarter.open()
+	whole.await()
+	b.until(position + " === -1") // indeterminate, while the server commits
+	whole.open()
+	b.seeExactly("#load-status", "Added 1 triple and removed 0 triples.")
+}
+
+func TestAnUploadCanBeCancelled(t *testing.T) {
+	b := newTab(t, database(t, staff), endpoint.Config{})
+	b.visit("/#data")
+	held := b.checkpoint()
+	b.divert("/store", func(http.ResponseWriter, *http.Request, http.Handler) { held.pass() })
+	b.drop("cy.ttl", prologue+":cy a :Person .")
+	held.await()
+	b.interrupt("#load-status button", "Cancel")
+	b.seeExactly("#load-status", "Cancelled. The files were loaded whole or not at all.")
 }
 
 func TestAnEmptyDatabaseIsFilledCheckedAndGivenRules(t *testing.T) {
@@ -71,7 +145,7 @@ func TestAnEmptyDatabaseIsFilledCheckedAndGivenRules(t *testing.T) {
 	b.see("#consistency", "Consistent")
 
 	b.paste("#load-graph", "http://example.org/more")
-	b.do(chromedp.SetUploadFiles(chromedp.CSS("#files"), []string{
+	perform(b, chromedp.SetUploadFiles(chromedp.CSS("#files"), []string{
 		writeFile(t, "axiom.ttl", prologue+":Person owl:disjointWith :Robot ."),
 		writeFile(t, "robot.ttl", prologue+":hal a :Robot ; :teaches :chess ."),
 	}))
@@ -109,7 +183,6 @@ func TestTheTokenIsAskedForWhenTheServerWantsIt(t *testing.T) {
 	b := newTab(t, database(t, staff), endpoint.Config{Token: "open sesame"})
 	b.expected = []int{http.StatusUnauthorized}
 	b.visit("/")
-	b.settle()
 	b.paste("#text", `INSERT DATA { :cy a :Person }`)
 	b.click("#run", "Run update")
 	b.click("#sign-in button", "Cancel")
@@ -126,6 +199,7 @@ func TestAPrivateServerShowsNothingWithoutTheToken(t *testing.T) {
 	b := newTab(t, database(t, staff), endpoint.Config{Token: "sesame", Private: true})
 	b.expected = []int{http.StatusUnauthorized}
 	b.visit(linkTo(`SELECT ?x { ?x a :Faculty }`))
+	b.see("#sign-in", "needs the server's token")
 	b.seeExactly("#output td")
 	b.press("sesame" + kb.Enter)
 	b.seeExactly(inferredCells, ":ann")

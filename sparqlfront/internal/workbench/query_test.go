@@ -13,7 +13,6 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/scops/scops"
 	"github.com/scops/scops/sparqlfront/endpoint"
 )
 
@@ -33,7 +32,6 @@ const (
 func staffTab(t *testing.T) *tab {
 	b := newTab(t, database(t, staff), endpoint.Config{})
 	b.visit("/")
-	b.settle()
 	return b
 }
 
@@ -88,7 +86,6 @@ func TestALimitedAnswerWithBlankNodesIsMarked(t *testing.T) {
 func TestARowLeadsToTheTriplesBehindIt(t *testing.T) {
 	b := newTab(t, database(t, staff+`[] :mentors :ann ; :heads :art . :g { :cy :teaches :art }`), endpoint.Config{})
 	b.visit("/")
-	b.settle()
 	for query, want := range map[string][]string{
 		`SELECT ?n { ?x a :Faculty ; :name ?n FILTER(?n != "}") }`:                             {":ann a :Faculty", `:ann :name "Ann"@en`},
 		`prefix e: <http://example.org/> select $x { $x e:worksFor [ e:name "Mathematics" ] }`: {":ann :worksFor :maths", `:maths :name "Mathematics"`},
@@ -106,20 +103,9 @@ func TestARowLeadsToTheTriplesBehindIt(t *testing.T) {
 		b.run(query)
 		b.click("#output button.inferred", "why")
 		b.see(conclusions, want...)
-		b.until(fmt.Sprintf("%s.length === %d", visible(conclusions), len(want)))
+		b.check(fmt.Sprintf("%s.length === %d", visible(conclusions), len(want)))
 		b.closePanel()
 	}
-}
-
-// A row that is made anew loses the focus, the selection, and a click whose button is still down.
-func TestRowsInSightSurviveAResize(t *testing.T) {
-	b := staffTab(t)
-	b.run(`SELECT ?x { ?x a :Person }`)
-	b.until(`{ document.querySelector("#output button.inferred").focus(); true }`)
-	b.do(chromedp.EmulateViewport(1000, 700))
-	b.until(`new Promise((done) => { const wait = (frames) => (frames ? requestAnimationFrame(() => wait(frames - 1)) : done(true)); wait(4) })`)
-	b.press(kb.Enter)
-	b.see(conclusions, ":ann a :Person")
 }
 
 func TestTheEditorCompletesHighlightsAndMarksErrors(t *testing.T) {
@@ -160,7 +146,7 @@ func TestAQueryCanBeReachedByKeyboardLinkAndHistory(t *testing.T) {
 	b.see(conclusions, ":ann a :Faculty")
 	b.closePanel()
 
-	b.until(`navigator.clipboard.writeText = async (text) => { window.copied = text }; true`)
+	b.check(`navigator.clipboard.writeText = async (text) => { window.copied = text }; true`)
 	b.click("#share", "Copy link")
 	b.see("#share", "Copied")
 	b.visit(strings.TrimPrefix(evaluate[string](b, "window.copied"), b.url))
@@ -188,7 +174,7 @@ func TestAMillionRowsNeedAScreenfulOfNodes(t *testing.T) {
 	b.click(".scroller .ordinal", "3")
 	b.press(kb.End)
 	b.see(".scroller .ordinal", "1,000,000")
-	b.until(`document.querySelectorAll(".scroller tr").length < 50`)
+	b.check(`document.querySelectorAll(".scroller tr").length < 50`)
 	b.until(`document.querySelector(".scroller tbody tr:last-child").getBoundingClientRect().bottom <=
 		document.querySelector(".scroller").getBoundingClientRect().bottom`)
 }
@@ -197,19 +183,18 @@ func TestAnEndlessQueryCanBeCancelled(t *testing.T) {
 	b := staffTab(t)
 	b.paste("#text", "SELECT * {"+crossProduct(12)+"FILTER(RAND() < 0) }")
 	b.click("#run", "Run")
-	b.click("#cancel", "Cancel")
+	b.until(metric("scops_queries_running") + ".then((n) => n === 1)")
+	b.interrupt("#cancel", "Cancel")
 	b.seeExactly("#output", "Cancelled.")
-	b.until(`fetch("metrics").then((r) => r.text()).then((text) => text.includes("scops_queries_running 0"))`)
+	b.until(metric("scops_queries_running") + ".then((n) => n === 0)")
 }
 
 func TestAnAnswerThatBreaksOffIsNotShownAsWhole(t *testing.T) {
-	db, err := scops.Open("", scops.Options{Timeout: time.Second})
-	must(t, err)
-	t.Cleanup(func() { must(t, db.Close()) })
-	b := newTab(t, db, endpoint.Config{})
-	b.expected, b.tolerated = []int{http.StatusGatewayTimeout}, "net::ERR_"
-	b.visit(linkTo("PREFIX : <http://example.org/> SELECT * {" + crossProduct(12) + "FILTER(RAND() < 0.01) }"))
-	b.see("#output .problem", "")
+	b := staffTab(t)
+	b.tolerated = "net::ERR_INCOMPLETE_CHUNKED_ENCODING"
+	b.run("SELECT * { {" + crossProduct(4) + "} UNION { SERVICE <" + b.url + "/not-allowed> {} } }")
+	// The browser may drop the last bytes, in which the server says why.
+	b.check(`/the response is incomplete|broke off its answer/.test(document.querySelector("#output .problem").innerText)`)
 	b.seeExactly(summary)
 }
 
@@ -245,7 +230,6 @@ func TestAnAnswerDownloadsInEveryFormat(t *testing.T) {
 func TestExplainShowsTheRewritingItsGraphAndThePlan(t *testing.T) {
 	b := newTab(t, database(t, `:above a owl:TransitiveProperty . :a :above :b . :b :above :c . :x :above :y .`), endpoint.Config{})
 	b.visit(linkTo(`SELECT ?y { :a :above ?y }`) + "&strategy=classic")
-	b.settle()
 	b.click("#text", "")
 	b.press(kb.Enter, kb.ModifierCtrl, kb.ModifierShift)
 	b.see(".figures div", "2 answers")

@@ -14,7 +14,8 @@ const markup = `<img src=x onerror=alert(1)><b>bold</b>`
 
 func (b *tab) seeNoMarkup() {
 	b.Helper()
-	b.until(`document.querySelectorAll("img, script").length === 2 &&
+	b.settle()
+	b.check(`document.querySelectorAll("img, script").length === 2 &&
 		[...document.links].every((a) => a.getAttribute("href").startsWith("#"))`)
 }
 
@@ -50,7 +51,7 @@ func TestOnlyThePagesOwnScriptsRun(t *testing.T) {
 	b := staffTab(t)
 	b.tolerated = "Content Security Policy"
 	// A data: URL is another origin that needs no other host.
-	b.until(`window.refused = 0; document.addEventListener("securitypolicyviolation", () => window.refused++);
+	b.check(`window.refused = 0; document.addEventListener("securitypolicyviolation", () => window.refused++);
 		for (const content of [{text: "window.ran = true"}, {src: "data:text/javascript,window.ran = true"}]) {
 			document.head.append(Object.assign(document.createElement("script"), content));
 		} true`)
@@ -63,6 +64,7 @@ func TestALinkNeverRunsAnUpdate(t *testing.T) {
 	b.visit(linkTo("# SELECT\nCLEAR ALL"))
 	b.see("#output", "It has not been run")
 	b.choose("#reasoning", "rdfs")
+	b.see("#output", "It has not been run")
 	b.visit(linkTo(`\u0043LEAR ALL`))
 	b.see("#output .problem", "")
 	b.visit("/?update=CLEAR+ALL")

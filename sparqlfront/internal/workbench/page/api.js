@@ -65,7 +65,10 @@ async function authorized(attempt) {
     try {
       return await attempt({ Accept: "application/problem+json, */*", ...(token && { Authorization: `Bearer ${token}` }) });
     } catch (error) {
-      if (!(error instanceof Refusal && error.status === 401 && (await askForToken()))) throw error;
+      if (!(error instanceof Refusal && error.status === 401)) throw error;
+      // The refusal may be older than a token that was given for another request.
+      const untried = ![null, token].includes(sessionStorage.getItem("token"));
+      if (!untried && !(await askForToken())) throw error;
     }
   }
 }
@@ -76,10 +79,17 @@ async function authorized(attempt) {
  */
 export const request = (path, init) =>
   authorized(async (headers) => {
-    const response = await fetch(path, { ...init, headers }).catch(() => Promise.reject(new Error(unreachable)));
+    // With its cache in play, a browser makes a request wait for any other to the same URL.
+    const response = await fetch(path, { ...init, headers, cache: "no-store" }).catch(() => Promise.reject(new Error(unreachable)));
     if (!response.ok) throw new Refusal(response.status, await response.text());
     return response;
   });
+
+/**
+ * @param {string} path
+ * @param {AbortSignal} [signal]
+ */
+export const getJSON = async (path, signal) => (await request(path, { signal })).json();
 
 /**
  * @param {string} path
@@ -156,7 +166,7 @@ export async function select(query, params, signal) {
  */
 export async function upload(files, graph, onProgress, signal) {
   // A refusal that comes in the middle of a large body may be lost, so the token is settled first.
-  while (!(await (await request("info", { signal })).json()).writable) {
+  while (!(await getJSON("info", signal)).writable) {
     if (!(await askForToken())) throw new Error("loading needs the server's token");
   }
   const body = new FormData();

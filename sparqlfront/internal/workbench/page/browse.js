@@ -18,8 +18,11 @@ byId("lookup", HTMLFormElement).onsubmit = (event) => {
   location.hash = browseLink(Object.hasOwn(info.prefixes, prefix) ? info.prefixes[prefix] + name.slice(prefix.length + 1) : name);
 };
 
-/** @param {string} iri "" for none */
-export function showBrowse(iri) {
+/**
+ * @param {string} iri "" for none
+ * @param {boolean} arrived
+ */
+export function showBrowse(iri, arrived) {
   showClasses();
   pane.show(note("Reading…"), async (signal) => {
     if (!iri) return note("Choose a class, look up an IRI, or click one in an answer, to see what is asserted and inferred of it.");
@@ -38,7 +41,7 @@ export function showBrowse(iri) {
       !sections.some(Boolean) && note("Nothing is said of it in this graph."),
     ];
   });
-  if (iri) pane.element.focus({ preventScroll: true });
+  if (iri && arrived) pane.element.focus({ preventScroll: true });
 }
 
 /**
@@ -83,6 +86,9 @@ async function statements(title, pattern, limit, signal) {
           : whyButton(() => showWhy(async () => ({ claims: [{ triple }] }), chosen))));
     }))),
     found.length > limit && more);
-  more.onclick = () => new Pane(section).show(note("Reading…"), () => statements(title, pattern, 4 * limit, signal));
+  more.onclick = () => {
+    more.disabled = true;
+    new Pane(section).renew(() => statements(title, pattern, 4 * limit, signal));
+  };
   return section;
 }

@@ -1,6 +1,6 @@
 // Completion of prefixes, classes, properties, variables and keywords in the editor.
 
-import { info, schema } from "./database.js";
+import { info } from "./database.js";
 import { byId, fill, h } from "./dom.js";
 import { area, placeOf } from "./editor.js";
 import { Outline } from "./outline.js";
@@ -106,7 +106,7 @@ export function startCompletion() {
   list.addEventListener("mousedown", (event) => event.preventDefault());
 }
 
-export async function learnVocabulary() {
-  const { classes, properties } = await schema();
+/** @param {import("./database.js").Schema} known */
+export function learnVocabulary({ classes, properties }) {
   vocabulary = [...classes, ...properties];
 }

@@ -24,7 +24,7 @@ const picker = byId("files", HTMLInputElement);
 export function showData() {
   byId("size", HTMLElement).textContent =
     `${counted(info.quads, "asserted triple")}, ${counted(info.terms, "term")}, ${size(info.bytes)} on disk${mayWrite() ? "" : ". This server is read-only"}.`;
-  graphs.show(note("Counting…"), listGraphs);
+  graphs.renew(listGraphs);
   showRules();
 }
 
@@ -55,8 +55,8 @@ async function load(files) {
   const cancel = new AbortController();
   const names = files.length === 1 ? files[0].name : counted(files.length, "file");
   const bar = h("progress", { value: 0, "aria-label": `Loading ${names}` });
-  const line = h("div", {}, h("div", { class: "row" }, names, bar, h("button", { class: "small", click: () => cancel.abort() }, "Cancel")));
-  for (const old of [...loadStatus.children]) if (!old.querySelector("progress")) old.remove();
+  const line = h("div", { "aria-busy": "true" }, h("div", { class: "row" }, names, bar, h("button", { class: "small", click: () => cancel.abort() }, "Cancel")));
+  for (const old of [...loadStatus.children]) if (old.ariaBusy === "false") old.remove();
   loadStatus.append(line);
   // With all bytes sent the server still has to commit, for a time that it cannot tell.
   const advance = (/** @type {number} */ fraction) => (fraction < 1 ? (bar.value = fraction) : bar.removeAttribute("value"));
@@ -65,6 +65,7 @@ async function load(files) {
   } catch (error) {
     fill(line, cancel.signal.aborted ? note("Cancelled. The files were loaded whole or not at all.") : problem(error));
   }
+  line.ariaBusy = "false";
 }
 
 /** @param {AbortSignal} signal */
@@ -89,7 +90,7 @@ async function check(signal) {
 }
 
 export function startData() {
-  const unchecked = () => consistency.show(false, async () => note("Looks for contradictions in every graph, and proves each one."));
+  const unchecked = () => consistency.renew(async () => note("Looks for contradictions in every graph, and proves each one."));
   unchecked();
   changes.addEventListener("commit", unchecked);
   byId("check", HTMLElement).onclick = () => consistency.show(note("Checking…"), check);

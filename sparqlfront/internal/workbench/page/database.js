@@ -1,6 +1,6 @@
 // What the page knows of the database, and the settings that all views read it with.
 
-import { request, select } from "./api.js";
+import { getJSON, select } from "./api.js";
 import { byId, counted, h } from "./dom.js";
 
 /**
@@ -20,8 +20,8 @@ import { byId, counted, h } from "./dom.js";
 
 /**
  * @typedef {object} Schema
- * @property {string[]} classes those with most asserted members first
- * @property {Map<string, number>} members asserted, in all graphs
+ * @property {string[]} classes those with members first
+ * @property {Set<string>} populated the classes with an asserted member in some graph
  * @property {Map<string, string[]>} subclasses
  * @property {string[]} properties
  */
@@ -62,10 +62,15 @@ export function adoptSettings(params) {
   union.checked = params.get("union-default-graph") === "true";
 }
 
-/** Asks the server what it holds now. */
+let [asked, answered] = [0, 0];
+
+/** Asks the server what it holds now. An answer that a later one has overtaken is dropped. */
 export async function refresh() {
+  const turn = ++asked;
+  const latest = await getJSON("info");
+  if (turn < answered) return;
   const before = info;
-  info = await (await request("info")).json();
+  [info, answered] = [latest, turn];
   document.body.classList.toggle("read-only", !mayWrite());
   byId("empty", HTMLElement).hidden = info.quads > 0;
   byId("union-label", HTMLElement).hidden = info.graphs === 0 || info.unionDefaultGraph;
@@ -75,12 +80,15 @@ export async function refresh() {
   }
 }
 
+/** Catches up where nothing depends on it. If the server is gone, the next request says so. */
+export const catchUp = () => refresh().catch(() => {});
+
 /**
  * Takes note of a write, and describes it.
  * @param {import("./api.js").Change} change
  */
 export async function committed(change) {
-  await refresh();
+  await catchUp();
   return [
     h("p", { role: "status" }, `Added ${counted(change.inserted, "triple")} and removed ${counted(change.deleted, "triple")}.`),
     ...(change.warnings ?? []).map((warning) => h("pre", { class: "muted" }, warning)),
@@ -94,7 +102,7 @@ export const integer = (term) => Number(/\d+/.exec(term)?.[0]);
 export const isBuiltIn = (term) => [RDF, RDFS, OWL, XSD].some((namespace) => term.startsWith(namespace, 1));
 
 /** The prologue for the page's own queries: a loaded file may have given these prefixes other meanings. */
-export const standardPrefixes = `PREFIX rdf: <${RDF}> PREFIX rdfs: <${RDFS}> PREFIX owl: <${OWL}>`;
+const standardPrefixes = `PREFIX rdf: <${RDF}> PREFIX rdfs: <${RDFS}> PREFIX owl: <${OWL}>`;
 
 /** The classes and properties of the asserted triples, read once for each commit. */
 export function schema() {
@@ -105,22 +113,26 @@ export function schema() {
   return cachedSchema;
 }
 
-/** @returns {Promise<Schema>} */
+/**
+ * Nothing here counts or sorts triples. For DISTINCT the server skips from one
+ * value to the next, so the work grows with the vocabulary and not with the data.
+ * @returns {Promise<Schema>}
+ */
 async function readSchema() {
   /** @param {string} query */
   const ask = (query) => select(`${standardPrefixes} ${query} LIMIT 50000`, { reasoning: "none", "union-default-graph": "true" });
   const [used, links, declared, predicates] = await Promise.all([
-    ask("SELECT ?c (COUNT(*) AS ?n) { ?s a ?c } GROUP BY ?c ORDER BY DESC(?n)"),
+    ask("SELECT DISTINCT ?c { ?s a ?c }"),
     ask(`SELECT DISTINCT ?c ?parent {
       { ?c rdfs:subClassOf ?parent }
       UNION { ?c owl:intersectionOf/rdf:rest*/rdf:first ?parent }
       UNION { ?c owl:equivalentClass/owl:intersectionOf/rdf:rest*/rdf:first ?parent }
-      FILTER(isIRI(?c) && isIRI(?parent) && ?c != ?parent) } ORDER BY ?c`),
-    ask(`SELECT ?c ?p {
+      FILTER(isIRI(?c) && isIRI(?parent) && ?c != ?parent) }`),
+    ask(`SELECT DISTINCT ?c ?p {
       { VALUES ?kind { owl:Class rdfs:Class } ?c a ?kind } UNION { ?s rdfs:domain ?c } UNION { ?s rdfs:range ?c }
       UNION { VALUES ?kind { rdf:Property owl:ObjectProperty owl:DatatypeProperty owl:TransitiveProperty } ?p a ?kind }
       UNION { ?s rdfs:subPropertyOf ?p } UNION { ?s owl:inverseOf ?p } UNION { ?p owl:inverseOf ?s } }`),
-    ask("SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p ORDER BY DESC(?n)"),
+    ask("SELECT DISTINCT ?p { ?s ?p ?o }"),
   ]);
   /** @type {Schema["subclasses"]} */
   const subclasses = new Map();
@@ -129,11 +141,12 @@ async function readSchema() {
     if (!subclasses.has(parent)) subclasses.set(parent, []);
     subclasses.get(parent)?.push(c);
   }
+  for (const siblings of subclasses.values()) siblings.sort();
   /** @param {string[]} terms */
   const iris = (terms) => [...new Set(terms)].filter((term) => term.startsWith("<"));
   return {
     classes: iris([...[...used, ...links, ...declared].map(({ c }) => c), ...subclasses.keys()]),
-    members: new Map(used.map(({ c, n }) => [c, integer(n)])),
+    populated: new Set(used.map(({ c }) => c)),
     subclasses,
     properties: iris([...predicates, ...declared].map(({ p }) => p)),
   };

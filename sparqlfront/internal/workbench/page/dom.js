@@ -47,9 +47,11 @@ export const note = (text) => h("p", { class: "muted" }, text);
 export const problem = (error) =>
   h("pre", { class: "problem", role: "alert" }, error instanceof Error ? error.message : String(error));
 
+/** @typedef {(signal: AbortSignal) => Promise<Child | Child[]>} Task */
+
 /**
- * A part of the page that is filled by one task at a time. A new task cancels
- * the last, so a slow answer never replaces a newer one.
+ * A part of the page that is filled by one task at a time, and is aria-busy
+ * meanwhile. A new task cancels the last, so a slow answer never replaces a newer one.
  */
 export class Pane {
   #running = new AbortController();
@@ -61,19 +63,33 @@ export class Pane {
 
   cancel() {
     this.#running.abort();
+    this.element.ariaBusy = "false";
   }
 
   /**
    * Shows `waiting`, and then what the task returns or why it failed.
    * @param {Child} waiting
-   * @param {(signal: AbortSignal) => Promise<Child | Child[]>} task
+   * @param {Task} task
    */
-  async show(waiting, task) {
+  show(waiting, task) {
+    fill(this.element, waiting);
+    return this.renew(task);
+  }
+
+  /**
+   * Leaves the content in place while the task runs, and for good if the new
+   * looks the same: its nodes may have the focus, or a click in progress.
+   * @param {Task} task
+   */
+  async renew(task) {
     this.cancel();
     const { signal } = (this.#running = new AbortController());
-    fill(this.element, waiting);
+    this.element.ariaBusy = "true";
     const content = await task(signal).catch(problem);
-    if (!signal.aborted) fill(this.element, content);
+    if (signal.aborted) return;
+    const [before, after] = [this.element.childNodes, h("div", {}, content).childNodes];
+    if (before.length !== after.length || [...after].some((node, i) => !node.isEqualNode(before[i]))) fill(this.element, [...after]);
+    this.element.ariaBusy = "false";
   }
 }
 

@@ -2,10 +2,10 @@
 
 import { post, Refusal } from "./api.js";
 import { learnVocabulary, startCompletion } from "./completion.js";
-import { changes, committed, mayWrite, settings } from "./database.js";
-import { byId, fill, h, note, problem } from "./dom.js";
+import { changes, committed, mayWrite, schema, settings } from "./database.js";
+import { byId, fill, h, note, Pane, problem } from "./dom.js";
 import { area, markFault, setText } from "./editor.js";
-import { showExamples } from "./examples.js";
+import { examplesFor } from "./examples.js";
 import { explanation } from "./explain.js";
 import { Outline } from "./outline.js";
 import { showAnswer } from "./results.js";
@@ -17,6 +17,7 @@ const longestRemembered = 30_000;
 const view = byId("query-view", HTMLElement);
 const output = byId("output", HTMLElement);
 const [runButton, explainButton, cancelButton, shareButton] = ["run", "explain", "cancel", "share"].map((id) => byId(id, HTMLButtonElement));
+const examples = new Pane(byId("examples", HTMLElement));
 const historyMenu = byId("history", HTMLSelectElement);
 
 let running = new AbortController();
@@ -111,17 +112,23 @@ async function share() {
 
 /** Repeats the query on show if the settings or the data have changed since it ran. */
 export function showQuery() {
-  if (stale && !view.hidden && shown?.text === area.value) start(shown.mode);
+  if (stale && shown?.text === area.value) start(shown.mode);
 }
 
 /** Renews the examples and completions. On a first visit it runs an example. */
-async function learn() {
-  try {
-    const [first] = await Promise.all([showExamples(open), learnVocabulary()]);
-    if (area.value === "" && first) open(first);
-  } catch (error) {
-    fill(byId("examples", HTMLElement), note(`No examples or completions: ${String(error)}`));
-  }
+function learn() {
+  examples.renew(async (signal) => {
+    const known = await schema();
+    const all = await examplesFor(known, signal);
+    signal.throwIfAborted();
+    learnVocabulary(known);
+    if (area.value === "" && all.length > 0) open(all[0].query);
+    return [...new Set(all.map(({ group }) => group))].flatMap((title) => [
+      h("span", { class: "muted" }, title),
+      ...all.filter(({ group }) => group === title).map(({ name, query }) =>
+        h("button", { class: "small", title: query, click: () => open(query) }, name)),
+    ]);
+  });
 }
 
 /** @param {string | null} linked the query in the page's address */
@@ -140,12 +147,7 @@ export function startQuery(linked) {
     event.preventDefault();
     start(event.shiftKey ? "explain" : "run");
   };
-  for (const change of ["settings", "commit"]) {
-    changes.addEventListener(change, () => {
-      stale = true;
-      showQuery();
-    });
-  }
+  for (const change of ["settings", "commit"]) changes.addEventListener(change, () => (stale = true));
   changes.addEventListener("commit", learn);
   listHistory();
   if (linked) open(linked);

@@ -27,10 +27,10 @@ export async function showAnswer(output, query, settings, signal) {
   const prefixes = { ...info.prefixes, ...query.prefixes };
   const why = (/** @type {number} */ row) => showWhy((cancel) => triplesBehind(answer, row, cancel), settings, prefixes);
   const table = new Table(answer, prefixes, why);
-  const [count, comparison, time] = ["count", "comparison", "time"].map((id) => h("span", { id }));
+  const [count, comparison, time] = [h("span", { id: "count" }), h("span", { id: "comparison" }), h("span", { class: "muted" })];
   const remarks = h("div");
   const summary = h("div", { class: "summary row" },
-    h("span", { role: "status" }, count, comparison), h("span", { class: "muted" }, time),
+    h("span", { role: "status" }, count, comparison), time,
     h("span", { class: "spacer" }), downloads(answer, remarks));
   const isAsk = query.form === "ASK";
   const noun = query.givesTriples ? "triple" : "answer";
@@ -38,7 +38,7 @@ export async function showAnswer(output, query, settings, signal) {
   const start = performance.now();
   let drawn = start;
   await answer.read(signal, () => {
-    if (isAsk || performance.now() - drawn < 200) return;
+    if (isAsk || answer.rows.length === 0 || performance.now() - drawn < 200) return;
     if (!summary.isConnected) fill(output, summary, remarks, table.element);
     count.textContent = `${counted(answer.rows.length, noun)} so far`;
     table.update();

@@ -1,7 +1,7 @@
 // The user's rule sets.
 
-import { request } from "./api.js";
-import { refresh } from "./database.js";
+import { getJSON, request } from "./api.js";
+import { catchUp } from "./database.js";
 import { byId, h, note, Pane } from "./dom.js";
 
 const sets = new Pane(byId("rule-sets", HTMLElement));
@@ -18,15 +18,16 @@ const textField = byId("rule-text", HTMLTextAreaElement);
 function write(name, init, done) {
   outcome.show(note("Saving…"), async () => {
     await request(`rules/${encodeURIComponent(name)}`, init);
-    await refresh();
+    await catchUp();
     return h("p", {}, done());
   });
 }
 
 form.onsubmit = (event) => {
   event.preventDefault();
-  write(nameField.value, { method: "PUT", body: textField.value }, () => {
-    form.reset();
+  const [name, text] = [nameField.value, textField.value];
+  write(name, { method: "PUT", body: text }, () => {
+    if (nameField.value === name && textField.value === text) form.reset();
     return "Saved. Queries use these rules from now on.";
   });
 };
@@ -48,9 +49,9 @@ function ruleSet({ name, text }) {
 }
 
 export function showRules() {
-  sets.show(false, async (signal) => {
+  sets.renew(async (signal) => {
     /** @type {{name: string, text: string}[]} */
-    const all = await (await request("rules", { signal })).json();
+    const all = await getJSON("rules", signal);
     return all.length ? all.map(ruleSet) : note("None yet. Datalog rules apply together with the ontology, and may negate and aggregate.");
   });
 }
