@@ -39,6 +39,9 @@ func TestBindingsRestrictWhatIsRead(t *testing.T) {
 		"SELECT * { BIND(:a1 AS ?x) ?x :in ?y }":                                                    2,
 		"SELECT * { { ?x :in ?y } UNION { ?y :in ?x } :me :has ?x }":                                6,
 		"SELECT * { :me :has ?x { SELECT ?x (COUNT(*) AS ?n) { ?x :in ?y } GROUP BY ?x } }":         2,
+		"SELECT * { { SELECT ?x (COUNT(*) AS ?n) { ?x :in ?y } GROUP BY ?x } FILTER(?x = :a1) }":    1,
+		"SELECT * { { SELECT DISTINCT * { ?x ?p ?y } ORDER BY ?y } FILTER(?x = :a1) }":              3,
+		"SELECT * { :me :has ?x OPTIONAL { ?x :name* ?y } }":                                        3,
 		"SELECT * { :me :has ?x . ?x (:in|^:in)* ?y }":                                              9,
 	} {
 		if e := explain(t, s, query); e.Rows != rows || e.Scanned+e.Derived > 500 || len(e.Patterns) > 3 {
@@ -76,6 +79,29 @@ func TestEqualityByValueIsAJoin(t *testing.T) {
 	}
 }
 
+// So have these, if they are run as they are written.
+func TestWhatIsConnectedMakesNoCrossProduct(t *testing.T) {
+	const n = 20_000
+	s := open(t, sparqlfront.Config{Timeout: 20 * time.Second})
+	load(t, s, numbered(n, ":a%[1]d :p %[1]d ; :to :b%[1]d . :b%[1]d :q %[2]d.0 ; :back :a%[2]d ."))
+	for where, want := range map[string]int{
+		"?a :p ?x . ?b :q ?y . ?a :to|:other ?b":                                              n,
+		"?a :p|:other ?x . ?b :q|:other ?y . ?a :to ?b":                                       n,
+		"?a :to/(:back|:other)/:to/(:back|:other)/:p ?x":                                      n - 2,
+		"{ SELECT ?a { ?a :p ?x } } { SELECT ?b { ?b :q ?y } } ?a :to ?b":                     n,
+		"?a :p ?x . ?b :q ?y OPTIONAL { ?a :other ?z } MINUS { ?a :p 0 } ?a :to ?b":           n - 1,
+		"?a :p ?x . ?b :q ?y BIND(?x + ?y AS ?sum) ?a :to|:other ?b FILTER(?sum > 1)":         n - 1,
+		"?a :to ?b OPTIONAL { ?a :p|:other ?x . ?b :q|:other ?y } FILTER(BOUND(?y))":          n,
+		"?a :p ?x FILTER NOT EXISTS { ?b :q ?y FILTER(?x = ?y) }":                             1,
+		"?a :p ?x FILTER EXISTS { ?b :back ?c ; :q ?y FILTER(?a = ?c && ?y > 9) }":            n - 10,
+		"?a :p ?x FILTER NOT EXISTS { ?b :q ?y FILTER(?y < ?x) }":                             2,
+		"SELECT DISTINCT ?a { ?a (:to|:back)+ [] }":                                           2 * n,
+		"?a :p ?x FILTER EXISTS { ?b ^:to/(:to|:back)* [] FILTER(?b = :b0 && ?x IN (1, 2)) }": 2,
+	} {
+		expect(t, s, "SELECT (COUNT(*) AS ?count) { "+where+" }", fmt.Sprint(want))
+	}
+}
+
 func TestJoinByValueFindsWhatComparingAllPairsDoes(t *testing.T) {
 	s := open(t, sparqlfront.Config{Reasoning: "none"})
 	const values = `1, 01, 1.0, 1e0, "1"^^xsd:float, -1, 0, -0e0, 0.1, 0.1e0, "0.1"^^xsd:float, "NaN"^^xsd:double, 1e39, "INF"^^xsd:float,
@@ -85,7 +111,7 @@ func TestJoinByValueFindsWhatComparingAllPairsDoes(t *testing.T) {
 		"P1D"^^xsd:duration, "PT24H"^^xsd:dayTimeDuration, "P0M"^^xsd:yearMonthDuration, "PT0S"^^xsd:dayTimeDuration,
 		"0a"^^xsd:hexBinary, "0A"^^xsd:hexBinary`
 	load(t, s, trig(":a :p "+values+" . :b :q "+values+" ."))
-	for _, where := range []string{":a :p ?x . :b :q ?y FILTER(%s)", ":a :p ?x OPTIONAL { :b :q ?y FILTER(%s) }"} {
+	for _, where := range []string{":a :p ?x . :b :q ?y FILTER(%s)", ":a :p ?x OPTIONAL { :b :q ?y FILTER(%s) }", ":a :p ?x FILTER EXISTS { :b :q ?y FILTER(%s) }"} {
 		joined := explain(t, s, "SELECT * { "+fmt.Sprintf(where, "?x = ?y")+" }")
 		compared := explain(t, s, "SELECT * { "+fmt.Sprintf(where, "!(?x != ?y)")+" }")
 		if joined.Rows != compared.Rows || !strings.Contains(joined.Text(), "bucket") || strings.Contains(compared.Text(), "bucket") {

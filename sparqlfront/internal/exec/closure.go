@@ -8,6 +8,7 @@ import (
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/reasoner"
 	"github.com/scops/scops/sparqlfront/internal/algebra"
+	"github.com/scops/scops/sparqlfront/internal/solution"
 )
 
 // pathRules writes a property path as rules. Each part of the path gets a
@@ -35,6 +36,9 @@ func (q *question) addClosure(pattern algebra.PathPattern) error {
 	if q.match.Graph.IsVar() {
 		r.graph, args = reasoner.Var("Graph"), append(args, q.variable(q.match.Graph.Var))
 	}
+	if q.unread(pattern.Subject) || q.unread(pattern.Object) {
+		pattern.Path = shortest(pattern.Path)
+	}
 	walks, empty := r.walks(pattern.Path, from.IsVar() && !to.IsVar())
 	if empty {
 		longer := walks
@@ -44,6 +48,20 @@ func (q *question) addClosure(pattern algebra.PathPattern) error {
 	}
 	q.Body = append(q.Body, reasoner.Holds(walks.Of(args...)))
 	return r.err
+}
+
+// unread reports whether an end of a path only needs to have some value.
+func (q *question) unread(end algebra.Node) bool {
+	return q.match.Loose.Has(end.Var) && !q.seeds.fixed.Or(q.seeds.hints).Has(end.Var)
+}
+
+// shortest returns a closure without its walks of more than one step. Every node
+// that a walk starts or ends at still has one that does.
+func shortest(path *algebra.Path) *algebra.Path {
+	if path.Op == algebra.OneOrMore {
+		return path.Args[0]
+	}
+	return &algebra.Path{Op: algebra.ZeroOrOne, Args: path.Args}
 }
 
 // standstill returns the condition under which the empty walk leads from r.from to
@@ -65,13 +83,40 @@ func (r *pathRules) standstill(pattern algebra.PathPattern) []reasoner.Literal {
 		default:
 			continue
 		}
-		body := []reasoner.Literal{reasoner.Holds(r.relation("ends", tuple.NewRun(tuple.Columns{named}), 1).Of(r.from))}
+		body := []reasoner.Literal{r.among("ends", named, r.from)}
 		if r.graph.IsVar() {
 			names, err := r.x.graphNames()
 			r.note(err)
 			body = append(body, reasoner.Holds(r.relation("graphs", names, 1).Of(r.graph)))
 		}
 		return body
+	}
+	return r.amongNodes(solution.VarsOf(pattern.Subject.Var, pattern.Object.Var))
+}
+
+// amongNodes returns a condition that holds for nodes of the graph only, and for
+// all that one of some variables can be. To ask for any node is a last resort:
+// under reasoning that reaches every rule.
+func (r *pathRules) amongNodes(ends solution.Vars) []reasoner.Literal {
+	if r.match.Graph == (algebra.Node{}) {
+		for v := range ends.And(r.seeds.hints).And(r.seeds.nodes).All() {
+			return []reasoner.Literal{r.among("ends", slices.Clone(r.seeds.rows.Columns[v]), r.from)}
+		}
+	}
+	rest := func(n algebra.Node) reasoner.Term {
+		if n.IsVar() || n.Term.Kind() == rdf.KindLiteral {
+			return reasoner.Var("Other")
+		}
+		return r.constant(n.Term)
+	}
+	for _, t := range r.match.Triples {
+		switch {
+		case t.Predicate.IsVar():
+		case ends.Has(t.Subject.Var):
+			return r.triple(r.from, r.constant(t.Predicate.Term), rest(t.Object))
+		case ends.Has(t.Object.Var):
+			return r.triple(rest(t.Subject), r.constant(t.Predicate.Term), r.from)
+		}
 	}
 	body, err := r.view.Node(r.from, r.graph)
 	r.note(err)

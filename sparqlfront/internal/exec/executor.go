@@ -64,6 +64,8 @@ type sink = func(solution.Batch) error
 type seeds struct {
 	rows         solution.Batch
 	fixed, hints solution.Vars
+	// nodes has variables whose values in the rows are nodes of the default graph.
+	nodes solution.Vars
 	// early says that the reader may stop after the first few solutions.
 	early bool
 }
@@ -187,13 +189,19 @@ func (x *Executor) crossFixed(ctx context.Context, all solution.Batch, in seeds,
 	if in.fixed.Empty() {
 		return replay(ctx, all, emit)
 	}
-	return x.withDistinct(in, in.fixed, func(fixed solution.Batch) error {
-		index := solution.NewIndex(fixed, in.fixed, x.account)
+	return x.withSeeds(ctx, in, in.fixed, emit, all.Split)
+}
+
+// withSeeds emits the join of what produce emits with the distinct values of
+// some variables of the seeds.
+func (x *Executor) withSeeds(ctx context.Context, in seeds, vars solution.Vars, emit sink, produce func(sink) error) error {
+	return x.withDistinct(in, vars, func(values solution.Batch) error {
+		index := solution.NewIndex(values, vars, x.account)
 		defer index.Release()
 		var merged solution.Buffer
-		return all.Split(func(b solution.Batch) error {
+		return produce(func(b solution.Batch) error {
 			return index.Pairs(b, func(own, other []int32) error {
-				return replay(ctx, merged.Merge(fixed, own, b, other), emit)
+				return replay(ctx, merged.Merge(values, own, b, other), emit)
 			})
 		})
 	})

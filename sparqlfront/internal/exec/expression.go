@@ -54,40 +54,6 @@ func (x *Executor) operands(e *plan.Expr, b solution.Batch) tuple.Columns {
 	return b.Columns
 }
 
-// exists runs a pattern once for all rows that bind the same of its variables.
-func (x *Executor) exists(ctx context.Context, n plan.Node, b solution.Batch, holds []bool) error {
-	b = b.Only(n.About().Mentions)
-	for _, part := range solution.Partition(b, n.About().Mentions) {
-		keys := solution.NewKeys(x.width, part.Bound, x.account)
-		numbers, err := keys.Add(part.Of(b))
-		if err != nil {
-			return err
-		}
-		numbers = slices.Clone(numbers)
-		found, missing, all := make([]bool, keys.Len()), keys.Len(), newStop()
-		err = x.run(ctx, n, seeds{rows: keys.Batch(), fixed: part.Bound, early: keys.Len() == 1}, func(b solution.Batch) error {
-			for _, key := range keys.Find(b) {
-				if !found[key] {
-					found[key] = true
-					missing--
-				}
-			}
-			if missing == 0 {
-				return all
-			}
-			return nil
-		})
-		keys.Release()
-		if err := unless(err, all); err != nil {
-			return err
-		}
-		for i, key := range numbers {
-			holds[part.Row(i)] = found[key]
-		}
-	}
-	return nil
-}
-
 // A sieve finds the rows that satisfy conditions.
 type sieve struct {
 	holds   []bool
@@ -143,7 +109,7 @@ func emitRows(buffer *solution.Buffer, b solution.Batch, rows []int32, emit sink
 // batches, since each costs a query to the reasoner.
 func (x *Executor) feed(ctx context.Context, input plan.Node, e *plan.Expr, in seeds, use sink) error {
 	if e.Tests {
-		return x.inChunks(ctx, input, in, false, use)
+		return x.inChunks(func(emit sink) error { return x.run(ctx, input, in, emit) }, in.early, false, use)
 	}
 	return x.run(ctx, input, in, use)
 }

@@ -17,19 +17,19 @@ const (
 	memoryPerRow   = 1024
 )
 
-// inChunks runs an operator and hands its solutions on in large batches, or in
-// a single one if whole is set.
-func (x *Executor) inChunks(ctx context.Context, n plan.Node, in seeds, whole bool, use sink) error {
+// inChunks hands the solutions that produce emits on in large batches, or in a
+// single one if whole is set.
+func (x *Executor) inChunks(produce func(sink) error, early, whole bool, use sink) error {
 	most := int(min(max(x.Memory/memoryPerRow, firstChunkRows), mostChunkRows))
 	size := most
 	if whole {
 		size = math.MaxInt
-	} else if in.early {
+	} else if early {
 		size = firstChunkRows
 	}
 	chunk := solution.NewTable(x.width, x.account)
 	defer chunk.Release()
-	err := x.run(ctx, n, in, func(b solution.Batch) error {
+	err := produce(func(b solution.Batch) error {
 		for from := 0; from < b.Rows; {
 			to := from + min(b.Rows-from, size-chunk.Rows)
 			if err := chunk.Append(b.Slice(from, to)); err != nil {
@@ -59,17 +59,28 @@ func (x *Executor) join(ctx context.Context, n *plan.Join, in seeds, emit sink) 
 		first, second = second, first
 	}
 	j := &joiner{x: x, Join: n, second: second, emit: emit, shared: first.About().Binds.And(second.About().Binds).Or(in.fixed)}
-	awaits := second.About().Awaits
-	return x.inChunks(ctx, first, in, second.About().Once, func(chunk solution.Batch) error {
+	awaits, nodes := second.About().Awaits, first.About().Nodes
+	probe := func(chunk solution.Batch) error {
 		for _, part := range solution.Partition(chunk, awaits) {
 			rows := part.Of(chunk)
-			err := j.probe(ctx, seeds{rows: rows, fixed: in.fixed.Or(part.Bound), hints: rows.Bound(j.shared), early: in.early})
+			err := j.probe(ctx, seeds{rows: rows, fixed: in.fixed.Or(part.Bound), hints: rows.Bound(j.shared), nodes: nodes, early: in.early})
 			if err != nil {
 				return err
 			}
 		}
 		return nil
-	})
+	}
+	produce := func(emit sink) error { return x.run(ctx, first, in, emit) }
+	own := in.hints.And(first.About().Certain)
+	carried := in.hints.And(second.About().Certain).Without(first.About().Binds)
+	if n.Kind == plan.Inner && !own.Empty() && !carried.Empty() {
+		// The hints may be all that connects the sides, so they join in between.
+		j.shared = j.shared.Or(carried)
+		produce = func(emit sink) error {
+			return x.withSeeds(ctx, in, in.fixed.Or(own).Or(carried), emit, func(paired sink) error { return x.run(ctx, first, in, paired) })
+		}
+	}
+	return x.inChunks(produce, in.early, second.About().Once, probe)
 }
 
 // leads reports whether a side of an inner join should run before the side

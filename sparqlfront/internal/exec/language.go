@@ -20,9 +20,8 @@ func (q *question) tagged(literal rdf.Term) (reasoner.Term, error) {
 	if len(ids) == 1 {
 		return reasoner.Const(ids[0]), nil
 	}
-	all := q.relation("spellings", tuple.NewRun(tuple.Columns{ids}), 1)
 	v := reasoner.Var("Spelling" + strconv.Itoa(q.predicates))
-	q.Body = append(q.Body, reasoner.Holds(all.Of(v)))
+	q.Body = append(q.Body, q.among("spellings", ids, v))
 	return v, nil
 }
 

@@ -231,6 +231,11 @@ func (q *question) relation(purpose string, tuples tuple.Relation, arity int) *r
 	return p
 }
 
+// among returns the condition that a term is one of some IDs, which it keeps.
+func (q *question) among(purpose string, ids []tuple.ID, term reasoner.Term) reasoner.Literal {
+	return reasoner.Holds(q.relation(purpose, tuple.NewRun(tuple.Columns{ids}), 1).Of(term))
+}
+
 func (q *question) term(n algebra.Node) (reasoner.Term, error) {
 	if n.IsVar() {
 		return q.variable(n.Var), nil

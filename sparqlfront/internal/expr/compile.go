@@ -44,8 +44,9 @@ func (c *compiler) compile(e algebra.Expr) node {
 	case *algebra.Extension:
 		return c.extension(e)
 	case *algebra.Call:
-		args := make([]node, len(e.Args))
-		for i, arg := range e.Args {
+		operands := withLists(e)
+		args := make([]node, len(operands))
+		for i, arg := range operands {
 			args[i] = c.compile(arg)
 		}
 		return c.call(e.Func, args)

@@ -33,6 +33,47 @@ func logicFunction(f algebra.Func, args []node) (node, bool) {
 	return node{}, false
 }
 
+// withLists returns the arguments of a call. Of a ||, those that find one
+// variable equal to constants become an IN, which takes one look-up however many
+// they are; of a &&, the like become a NOT IN.
+func withLists(e *algebra.Call) []algebra.Expr {
+	single, list := algebra.Equal, algebra.In
+	if e.Func == algebra.And {
+		single, list = algebra.NotEqual, algebra.NotIn
+	} else if e.Func != algebra.Or {
+		return e.Args
+	}
+	var args []algebra.Expr
+	lists := map[algebra.Var]*algebra.Call{}
+	for _, arg := range e.Args {
+		v, constant, ok := comparesWithConstant(arg, single)
+		switch {
+		case !ok:
+			args = append(args, arg)
+		case lists[v] == nil:
+			lists[v] = &algebra.Call{Func: single, Args: []algebra.Expr{v, constant}}
+			args = append(args, lists[v])
+		default:
+			lists[v].Func, lists[v].Args = list, append(lists[v].Args, constant)
+		}
+	}
+	return args
+}
+
+func comparesWithConstant(e algebra.Expr, f algebra.Func) (v algebra.Var, constant algebra.Constant, ok bool) {
+	if call, isCall := e.(*algebra.Call); isCall && call.Func == f {
+		for _, arg := range call.Args {
+			switch arg := arg.(type) {
+			case algebra.Var:
+				v = arg
+			case algebra.Constant:
+				constant = arg
+			}
+		}
+	}
+	return v, constant, v != 0 && constant.Term != ""
+}
+
 func haveIDs(nodes ...node) bool {
 	return !slices.ContainsFunc(nodes, func(n node) bool { return n.ids == nil })
 }

@@ -59,14 +59,10 @@ func (p *Plan) fresh(purpose string) algebra.Var {
 func (b builder) build(pattern algebra.Pattern) Node {
 	b.proceed()
 	switch p := pattern.(type) {
-	case *algebra.BGP:
-		return b.basic(p)
-	case *algebra.Join:
-		return b.join(b.build(p.Left), b.build(p.Right))
-	case *algebra.LeftJoin:
-		return b.optional(p)
-	case *algebra.Minus:
-		return b.pair(Minus, b.build(p.Left), b.build(p.Right))
+	case *algebra.BGP, *algebra.Join, *algebra.LeftJoin, *algebra.Minus, *algebra.Extend:
+		c := conjunction{builder: b}
+		c.gather(p)
+		return c.settle()
 	case *algebra.Union:
 		branches := make([]Node, len(p.Branches))
 		for i, branch := range p.Branches {
@@ -75,8 +71,6 @@ func (b builder) build(pattern algebra.Pattern) Node {
 		return union(branches)
 	case *algebra.Filter:
 		return filterAll(b.build(p.Input), b.conditions(p.Conditions))
-	case *algebra.Extend:
-		return extend(b.build(p.Input), p.Var, b.expr(p.Expr))
 	case *algebra.Graph:
 		return b.inEachGraph(b.named(p))
 	case *algebra.Service:
@@ -101,7 +95,7 @@ func (b builder) build(pattern algebra.Pattern) Node {
 }
 
 func (f *Facts) keepOnly(vars solution.Vars) {
-	f.Binds, f.Certain = f.Binds.And(vars), f.Certain.And(vars)
+	f.Binds, f.Certain, f.Nodes = f.Binds.And(vars), f.Certain.And(vars), f.Nodes.And(vars)
 }
 
 func (f *Facts) bindAlways(vars ...algebra.Var) {
@@ -183,15 +177,14 @@ func (b builder) pair(kind JoinKind, left, right Node) *Join {
 		n.Binds = l.Binds.Or(r.Binds)
 	}
 	if kind == Inner {
-		n.Certain, n.Anchored = l.Certain.Or(r.Certain), l.Anchored || r.Anchored
+		n.Certain, n.Nodes, n.Anchored = l.Certain.Or(r.Certain), l.Nodes.Or(r.Nodes), l.Anchored || r.Anchored
 	}
 	return n
 }
 
-func (b builder) optional(p *algebra.LeftJoin) Node {
-	left, right := b.build(p.Left), b.build(p.Right)
+func (b builder) optional(left, right Node, conditions []*Expr) Node {
 	var across []*Expr
-	for _, condition := range b.conditions(p.Conditions) {
+	for _, condition := range conditions {
 		if decidedBy(condition, right, left) {
 			right = filter(right, condition)
 		} else {
@@ -211,6 +204,7 @@ func union(branches []Node) Node {
 	for _, branch := range branches[1:] {
 		f := branch.About()
 		n.Binds, n.Certain, n.Mentions = n.Binds.Or(f.Binds), n.Certain.And(f.Certain), n.Mentions.Or(f.Mentions)
+		n.Nodes = n.Nodes.And(f.Nodes)
 		n.Anchored, n.Once, n.Awaits = n.Anchored && f.Anchored, n.Once || f.Once, n.Awaits.Or(f.Awaits)
 	}
 	return n
@@ -225,6 +219,9 @@ func extend(input Node, v algebra.Var, e *Expr) Node {
 	n.Binds, n.Mentions = n.Binds.With(v), n.Mentions.With(v)
 	return n
 }
+
+// unit returns the one solution that binds nothing.
+func unit() Node { return values(nil, [][]rdf.Term{nil}) }
 
 func values(vars []algebra.Var, rows [][]rdf.Term) *Values {
 	all := solution.VarsOf(vars...)

@@ -48,10 +48,11 @@ func (b builder) joinByBucket(n *Join, e *Expr) {
 		return
 	}
 	v := b.fresh("bucket")
-	bind := func(side Node, operand *Expr) Node {
-		return extend(side, v, b.expr(&algebra.Call{Func: algebra.Bucket, Args: []algebra.Expr{operand.Expr}}))
-	}
-	n.Left, n.Right = bind(n.Left, left), bind(n.Right, right)
+	n.Left, n.Right = extend(n.Left, v, b.bucketOf(left)), extend(n.Right, v, b.bucketOf(right))
+}
+
+func (b builder) bucketOf(operand *Expr) *Expr {
+	return b.expr(&algebra.Call{Func: algebra.Bucket, Args: []algebra.Expr{operand.Expr}})
 }
 
 // unfiltered returns what lies below a stack of filters, and their conditions.
@@ -107,20 +108,26 @@ func closureVars(p algebra.PathPattern) solution.Vars {
 	return solution.VarsOf(p.Subject.Var, p.Object.Var)
 }
 
-// connected returns the variables to which the Match's joins and some further
-// links lead from start. Being in one graph is no connection.
-func (m *Match) connected(start solution.Vars, links []solution.Vars) solution.Vars {
+// linksBesideClosures returns the variables of each triple, table and equation.
+func (m *Match) linksBesideClosures() (links []solution.Vars) {
 	for _, t := range m.Triples {
 		links = append(links, tripleVars(t))
-	}
-	for _, closure := range m.Closures {
-		links = append(links, closureVars(closure))
 	}
 	for _, pair := range m.Same {
 		links = append(links, solution.VarsOf(pair[:]...))
 	}
 	for _, table := range m.Tables {
 		links = append(links, table.Binds)
+	}
+	return links
+}
+
+// connected returns the variables to which the Match's joins and some further
+// links lead from start. Being in one graph is no connection.
+func (m *Match) connected(start solution.Vars, links []solution.Vars) solution.Vars {
+	links = append(links, m.linksBesideClosures()...)
+	for _, closure := range m.Closures {
+		links = append(links, closureVars(closure))
 	}
 	graph := solution.VarsOf(m.Graph.Var)
 	for reached := start.Without(graph); ; {

@@ -6,7 +6,6 @@ import (
 	"github.com/scops/scops/internal/vocab"
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/sparqlfront/internal/algebra"
-	"github.com/scops/scops/sparqlfront/internal/solution"
 )
 
 // expr examines an expression, and plans the patterns that it tests.
@@ -24,12 +23,11 @@ func (b builder) expr(whole algebra.Expr) *Expr {
 			out.Timed = out.Timed || e.Func == algebra.Now
 		case *algebra.Exists:
 			if b.Exists == nil {
-				b.Exists = map[algebra.Pattern]Node{}
+				b.Exists = map[algebra.Pattern]*Test{}
 			}
-			inner := b.build(e.Pattern)
-			inner = builder{Plan: b.Plan, seeded: inner.About().Mentions}.prune(inner, solution.Vars{}, true)
-			b.Exists[e.Pattern] = inner
-			out.Mentions, out.Tests = out.Mentions.Or(inner.About().Mentions), true
+			test := b.test(e.Pattern)
+			b.Exists[e.Pattern] = test
+			out.Mentions, out.Tests = out.Mentions.Or(test.Mentions), true
 		}
 	})
 	out.Number = len(b.Exprs)
@@ -131,6 +129,14 @@ func pushInto(node Node, e *Expr) bool {
 		return !e.Mentions.Has(n.Var) && !n.Expr.Volatile && push(&n.Input)
 	case *EachGraph:
 		return !n.Name.IsVar() && push(&n.Input)
+	case *Project:
+		return e.Mentions.And(n.Input.About().Binds).Within(n.Binds) && push(&n.Input)
+	case *Group:
+		return !n.Keys.Empty() && e.Mentions.And(n.Binds.Or(n.Input.About().Binds)).Within(n.Keys) && push(&n.Input)
+	case *Distinct:
+		return push(&n.Input)
+	case *Order:
+		return push(&n.Input)
 	}
 	return false
 }

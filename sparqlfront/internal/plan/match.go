@@ -10,35 +10,15 @@ import (
 
 const rdfType rdf.Term = "<" + vocab.RDF + "type>"
 
-func (b builder) basic(p *algebra.BGP) Node {
-	var n Node = values(nil, [][]rdf.Term{nil})
-	if len(p.Triples) > 0 {
-		n = b.triples(p.Triples...)
-	} else if len(p.Paths) == 0 {
-		return b.inEachGraph(n)
-	}
-	// Closures come first, so that they join the triples in one Match.
-	var alternatives []Node
-	for _, t := range p.Paths {
-		path := b.path(t.Subject, t.Path, t.Object)
-		if _, ok := path.(*Match); ok {
-			n = b.join(n, path)
-		} else {
-			alternatives = append(alternatives, path)
-		}
-	}
-	for _, path := range alternatives {
-		n = b.join(n, path)
-	}
-	return n
-}
-
 func (b builder) triples(triples ...algebra.Triple) *Match {
 	m := &Match{Graph: b.graph, Triples: slices.Clip(triples)}
 	m.bindAlways(b.graph.Var)
 	for _, t := range triples {
 		b.proceed()
 		m.bindAlways(t.Subject.Var, t.Predicate.Var, t.Object.Var)
+		if b.graph == (algebra.Node{}) {
+			m.Nodes = m.Nodes.With(t.Subject.Var, t.Object.Var)
+		}
 		m.Anchored = m.Anchored || !t.Subject.IsVar() || !t.Object.IsVar() && t.Predicate.Term != rdfType
 	}
 	return m
@@ -58,7 +38,7 @@ func (b builder) path(from algebra.Node, path *algebra.Path, to algebra.Node) No
 	case algebra.Inverse:
 		return b.path(to, path.Args[0], from)
 	case algebra.Sequence:
-		var n Node = values(nil, [][]rdf.Term{nil})
+		n := unit()
 		for i, step := range path.Args {
 			next := to
 			if i < len(path.Args)-1 {

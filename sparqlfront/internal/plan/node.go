@@ -19,7 +19,7 @@ type Plan struct {
 	// Exprs has all expressions, each after those that it refers to.
 	Exprs []*Expr
 	// Exists has the plan of each pattern that an expression tests.
-	Exists map[algebra.Pattern]Node
+	Exists map[algebra.Pattern]*Test
 
 	done <-chan struct{} // ends the planning
 }
@@ -32,6 +32,9 @@ type Facts struct {
 	// Binds has the variables that a solution may bind, and Certain those that
 	// every solution binds. Mentions has all that occur in or below the operator.
 	Binds, Certain, Mentions solution.Vars
+	// Nodes has variables that every solution binds to a subject or an object of
+	// the default graph.
+	Nodes solution.Vars
 	// Anchored guesses that the solutions are few.
 	Anchored bool
 	// Once says that the operator should run a single time: bindings do not
@@ -73,6 +76,8 @@ type Match struct {
 	// duplicates do not matter, the others need only have some value.
 	Keep solution.Vars
 	Set  bool
+	// Loose has those of the others that are an end of a closure and nothing else.
+	Loose solution.Vars
 
 	restricted []*Expr // the conditions that Tables were made from
 }

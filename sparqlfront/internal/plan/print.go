@@ -37,7 +37,7 @@ type printer struct {
 	prefixes  rdf.Prefixes
 	spellings []string
 	out       strings.Builder
-	tested    []Node // the patterns of the EXISTS in the line being written
+	tested    []*Test // the patterns of the EXISTS in the line being written
 }
 
 func (w *printer) line(depth int, text string) {
@@ -55,9 +55,9 @@ func (w *printer) node(node Node, depth int) {
 	for _, input := range inputs {
 		w.node(input, depth+1)
 	}
-	for _, pattern := range tested {
-		w.line(depth+1, "exists")
-		w.node(pattern, depth+2)
+	for _, test := range tested {
+		w.line(depth+1, "exists "+w.conditions(test.Conditions))
+		w.node(test.Pattern, depth+2)
 	}
 }
 
@@ -73,8 +73,7 @@ func (w *printer) describe(node Node) (text string, inputs []Node) {
 		}
 		return text, nil
 	case *Join:
-		text = [...]string{"join ", "optional ", "minus "}[n.Kind]
-		return text + list(n.Conditions, " && ", func(e *Expr) string { return w.expr(e.Expr) }), []Node{n.Left, n.Right}
+		return [...]string{"join ", "optional ", "minus "}[n.Kind] + w.conditions(n.Conditions), []Node{n.Left, n.Right}
 	case *Union:
 		return "union", n.Branches
 	case *Filter:
@@ -141,6 +140,10 @@ func list[T any](items []T, separator string, text func(T) string) string {
 		texts[i] = text(item)
 	}
 	return strings.Join(texts, separator)
+}
+
+func (w *printer) conditions(all []*Expr) string {
+	return list(all, " && ", func(e *Expr) string { return w.expr(e.Expr) })
 }
 
 func (w *printer) vars(vars solution.Vars) string {

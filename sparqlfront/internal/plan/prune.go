@@ -18,6 +18,9 @@ func (b builder) prune(node Node, needed solution.Vars, set bool) Node {
 	switch n := node.(type) {
 	case *Match:
 		n.Keep, n.Set = needed.And(n.Binds), set
+		if set && n.Closures != nil {
+			n.Loose = n.looseEnds()
+		}
 		return n
 	case *Join:
 		for _, condition := range n.Conditions {
@@ -87,6 +90,26 @@ func (b builder) prune(node Node, needed solution.Vars, set bool) Node {
 	}
 	*input = b.prune(*input, needed, set)
 	return node
+}
+
+func (m *Match) looseEnds() solution.Vars {
+	var ends solution.Vars
+	tied := m.Keep.With(m.Graph.Var)
+	for _, closure := range m.Closures {
+		for _, end := range [2]algebra.Var{closure.Subject.Var, closure.Object.Var} {
+			if ends.Has(end) {
+				tied = tied.With(end)
+			}
+			ends = ends.With(end)
+		}
+	}
+	for _, link := range m.linksBesideClosures() {
+		tied = tied.Or(link)
+	}
+	for _, e := range m.Conditions {
+		tied = tied.Or(e.Mentions)
+	}
+	return ends.Without(tied)
 }
 
 // Visible returns those of vars that the query's text names.

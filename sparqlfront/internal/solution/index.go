@@ -62,6 +62,10 @@ func Partition(b Batch, vars Vars) []Part {
 // unbound variable agrees with anything, so each pair of parts is a hash join
 // on the variables that both bind.
 type Index struct {
+	// Retired, if set, marks the rows that Pairs need not pair any more. Marks may
+	// be added at any time.
+	Retired []bool
+
 	rows    Batch
 	shared  Vars
 	parts   []Part
@@ -109,14 +113,19 @@ func (x *Index) Pairs(b Batch, emit func(own, other []int32) error) error {
 				if key == Absent {
 					continue
 				}
-				for link := c.first[key]; link != 0; link = c.next[link-1] {
+				for link := &c.first[key]; *link != 0; {
+					row, next := part.Row(int(*link-1)), &c.next[*link-1]
+					if x.Retired != nil && x.Retired[row] {
+						*link = *next
+						continue
+					}
 					if len(x.own) == BatchRows {
 						if err := emit(x.own, x.other); err != nil {
 							return err
 						}
 						x.own, x.other = x.own[:0], x.other[:0]
 					}
-					x.own, x.other = append(x.own, part.Row(int(link-1))), append(x.other, probe.Row(i))
+					x.own, x.other, link = append(x.own, row), append(x.other, probe.Row(i)), next
 				}
 			}
 		}
