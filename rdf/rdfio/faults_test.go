@@ -54,6 +54,18 @@ func TestAFaultIsReportedWithItsPlaceAndCause(t *testing.T) {
 		{"a.owl", "Prefix: : <a:>\nOntology: <a:o>", "a.owl: this is OWL in Manchester syntax", "robot convert"},
 		{"a.owl", "Prefix(:=<a:>)\nOntology()", "a.owl: this is OWL in functional syntax", "robot convert"},
 		{"a.nt", "version https://git-lfs.github.com/spec/v1\n", "a.nt: this is a Git LFS pointer", "git lfs pull"},
+		{"a.7z", "7z\xbc\xaf'\x1c", "a.7z: this is packed with 7-Zip", "unpack"},
+		{"a.ttl", `{\rtf1\ansi`, "a.ttl: this is a PDF or RTF document", "plain text"},
+		{"a.ttl", "<html\nlang='en'>", "a.ttl: this is an HTML page", ""},
+		{"a.omn", "Class: Person", "a.omn: this is OWL in Manchester syntax", "robot convert"},
+		{"a.json", `{"a:s": {"a:p": [{"type": "literal", "value": "x"}]}}`, "a.json:1:1: this is RDF/JSON", "rapper"},
+		{"pom.xml", `<project xmlns="http://e/4.0"><name>x</name></project>`, "pom.xml:1:1: this is XML, but not RDF/XML", "rdf:RDF"},
+		{"a.ttl", `<?xml version="1.0"?><Error><Code>AccessDenied</Code></Error>`, "a.ttl:1:22: this is XML, but not RDF/XML", ""},
+		{"a.ttl", "<a:s> <a:p> 1 {| <a:q> 2 |} .", "a.ttl:1:15: expected", "RDF 1.2"},
+		{"a.ttl", "<a:s> <a:p> 'x'@en--ltr .", "a.ttl:1:19: expected", "RDF 1.2"},
+		{"a.rdf", inXML(`<e:C><e:p rdf:parseType="Triple"><e:D/></e:p></e:C>`), "a.rdf:2:11: triple terms", ""},
+		{"a.rdf", inXML(`<e:C><e:p rdf:annotation="a:r"/></e:C>`), "a.rdf:2:11: annotations", ""},
+		{"a.jsonld", `{"a:p": {"@id": "a:o", "@annotation": {"a:q": 1}}}`, "a.jsonld:1:24: annotations", ""},
 		{"a.zip", "PK\x03\x04\x14\x00", "a.zip: this is a zip archive", "unpack"},
 		{"a.tar", "a.nt" + strings.Repeat("\x00", 253) + "ustar", "a.tar: this is a tar archive", "unpack"},
 	} {
@@ -94,6 +106,10 @@ func TestOnlyStrictRefusesTheHabitsOfRealFiles(t *testing.T) {
 		{rdfio.NTriples, `<a:s> <a:p> "\uD83E\uDD89" .`, `<a:s> <a:p> "🦉" .`},
 		{rdfio.NTriples, "#\n\uFEFF<a:s> <a:p> <a:o> .", "<a:s> <a:p> <a:o> ."},
 		{rdfio.Turtle, "#\n\uFEFF@prefix : <a:> . :s :p :o .", "<a:s> <a:p> <a:o> ."},
+		{rdfio.RDFXML, inXML(`<e:C><e:p>]]></e:p></e:C>`), "[] a <a:C> ; <a:p> ']]>' ."},
+		{rdfio.RDFXML, inXML(`<!-- a -- b --><e:C/>`), "[] a <a:C> ."},
+		{rdfio.RDFXML, inXML(`<? ?><e:C/>`), "[] a <a:C> ."},
+		{rdfio.RDFXML, "\n<?xml version='1.0'?>" + inXML(`<e:C/>`), "[] a <a:C> ."},
 		{rdfio.RDFXML, inXML(`<e:C rdf:ID="1"/>`), "<http://e/d#1> a <a:C> ."},
 		{rdfio.RDFXML, inXML(`<e:C rdf:ID="x"/><e:D rdf:ID="x"/>`), "<http://e/d#x> a <a:C>, <a:D> ."},
 	} {
@@ -155,6 +171,34 @@ func TestLenientTurtleSkipsWholeStatementsAndNeverMisreads(t *testing.T) {
 			t.Fatalf("%q: skipped %v, and the error %v", c.text, skipped, err)
 		}
 		assertSame(t, got, parse(t, prefix+c.want, rdfio.Options{}))
+	}
+}
+
+func TestLenientTurtleForgetsWhatASkippedDirectiveWouldReplace(t *testing.T) {
+	got, skipped, err := leniently(`@prefix : <a:> . @base <http://e/> . :s :p <o> .
+		@prefix : <b: > .
+		:s :p 1 .
+		@base <http://f/ > .
+		<a:s> <a:p> <x> .`, rdfio.Turtle)
+	if err != nil || !slices.Equal(skipped, []int{2, 3, 4, 5}) {
+		t.Errorf("skipped %v, and the error %v", skipped, err)
+	}
+	assertSame(t, got, parse(t, "<a:s> <a:p> <http://e/o> .", rdfio.Options{}))
+}
+
+func TestLenientRDFXMLSkipsWholeDescriptionsButNoBadXML(t *testing.T) {
+	const good = `<e:C rdf:about="a:s"/>`
+	got, skipped, err := leniently(inXML(`<e:C rdf:about="a:x y"/>
+		<e:D e:p="1"><e:q><e:D><e:r xml:lang="en_GB">x</e:r></e:D></e:q><e:q/></e:D>`+good+`
+		<e:D><e:q rdf:parseType="Collection"><e:D/>text</e:q></e:D>`), rdfio.RDFXML)
+	if err != nil || !slices.Equal(skipped, []int{2, 3, 4}) {
+		t.Errorf("skipped %v, and the error %v", skipped, err)
+	}
+	assertSame(t, got, parse(t, "<a:s> a <a:C> .", rdfio.Options{}))
+	for _, bad := range []string{`<e:C></e:D>`, `<e:C><x:p/></e:C>`, `<e:C rdf:about="a:x y">&</e:C>`} {
+		if _, _, err := leniently(inXML(bad+good), rdfio.RDFXML); err == nil {
+			t.Errorf("%s was skipped", bad)
+		}
 	}
 }
 

@@ -22,9 +22,10 @@ const (
 	Default Mode = iota
 	// Strict accepts the grammar and nothing else.
 	Strict
-	// Lenient is Default, and skips bad lines of N-Triples and N-Quads and bad
-	// statements of Turtle and TriG. In JSON-LD it skips ill-formed terms.
-	// A fault in the XML or the JSON itself is still an error.
+	// Lenient is Default, and skips bad lines of N-Triples and N-Quads, bad
+	// statements of Turtle and TriG, bad children of rdf:RDF in RDF/XML, and
+	// ill-formed terms in JSON-LD. A fault in the XML or the JSON itself is
+	// still an error.
 	Lenient
 )
 

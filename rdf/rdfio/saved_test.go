@@ -68,6 +68,7 @@ func packings(t *testing.T) map[string]func(string) string {
 	return map[string]func(string) string{
 		"clean":              func(s string) string { return s },
 		"byte-order mark":    func(s string) string { return "\uFEFF" + s },
+		"two marks":          func(s string) string { return "\uFEFF\uFEFF" + s },
 		"UTF-16LE":           utf16,
 		"UTF-16BE":           recode(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
 		"UTF-16LE, no mark":  recode(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
@@ -75,6 +76,7 @@ func packings(t *testing.T) map[string]func(string) string {
 		"gzip":               gz,
 		"gzip twice":         func(s string) string { return gz(gz(s)) },
 		"gzip of two halves": func(s string) string { return gz(s[:len(s)/2]) + gz(s[len(s)/2:]) },
+		"gzip, padded":       func(s string) string { return gz(s) + gz("") + strings.Repeat("\x00", 512) },
 		"gzip of UTF-16":     func(s string) string { return gz(utf16(s)) },
 		"zstd":               pack(t, func(w io.Writer) (*zstd.Encoder, error) { return zstd.NewWriter(w, zstd.WithWindowSize(1<<16)) }),
 		"xz":                 pack(t, xz.WriterConfig{DictCap: 1 << 16}.NewWriter),
@@ -116,6 +118,7 @@ func TestXMLIsReadInTheEncodingThatItDeclares(t *testing.T) {
 	}{
 		"ISO-8859-1": {charmap.ISO8859_1, "Zoë"}, "latin1": {charmap.ISO8859_1, "ÿ"}, "windows-1252": {charmap.Windows1252, "5 €"},
 		"KOI8-R": {charmap.KOI8R, "сова"}, "UTF-16": {unicode.UTF8, "é"},
+		"Cp1250": {charmap.Windows1250, "Łódź"}, "latin2": {charmap.ISO8859_2, "Łódź"}, "IBM850": {charmap.CodePage850, "Zoë"},
 	} {
 		text := `<?xml version="1.0" encoding='` + name + `'?>` + inXML(`<rdf:Description rdf:about="a:s" e:p="`+c.text+`"/>`)
 		if got := parse(t, recode(t, c.encoding)(text), rdfio.Options{}); got[0].Object.Value() != c.text {
@@ -135,6 +138,9 @@ func TestACutOrDamagedArchiveIsNeverTakenForAWholeOne(t *testing.T) {
 		broken := []string{string(damaged)}
 		for size := 10; size < len(whole); size++ {
 			broken = append(broken, whole[:size])
+		}
+		if name == "gzip" {
+			broken = append(broken, whole+whole[:1], whole+whole[:10], whole+"\x00text after the end")
 		}
 		for _, data := range broken {
 			if _, err := rdfio.Parse(data, rdfio.Options{Mode: rdfio.Lenient}); err == nil || !strings.Contains(syntaxError(t, err).Message, name) {

@@ -177,7 +177,7 @@ func (h head) foreign() *rdf.SyntaxError {
 	switch {
 	case h.isHTML():
 		return refuse("an HTML page, not RDF", "if it was downloaded, the server sent a page or an error in place of the file: fetch the raw file")
-	case begins("Prefix: "), begins("Ontology:"):
+	case begins("Prefix: "), begins("Ontology:"), begins("Class: "):
 		return refuse("OWL in Manchester syntax, not RDF", parse.ConvertOWL)
 	case begins("Prefix("), begins("Ontology("):
 		return refuse("OWL in functional syntax, not RDF", parse.ConvertOWL)
@@ -189,6 +189,10 @@ func (h head) foreign() *rdf.SyntaxError {
 		return refuse("HDT, which is not supported", "convert it to N-Triples: hdt2rdf FILE out.nt")
 	case begins("PK\x03\x04"):
 		return refuse("a zip archive", unpack)
+	case begins("7z\xbc\xaf"), begins("Rar!\x1a"), begins("\x04\x22\x4d\x18"), begins("\x5d\x00\x00"):
+		return refuse("packed with 7-Zip, RAR, LZ4 or LZMA, which are not supported", unpack)
+	case begins("%PDF-"), begins(`{\rtf`):
+		return refuse("a PDF or RTF document, not RDF", "save the RDF as plain text")
 	case bytes.HasPrefix(h.text[min(257, len(h.text)):], []byte("ustar")) && bytes.IndexByte(h.text[:257], 0) >= 0:
 		return refuse("a tar archive", unpack)
 	}
@@ -206,7 +210,7 @@ func (h head) isHTML() bool {
 			page = skipSpace(page)
 		}
 	}
-	if strings.HasPrefix(page, "<!doctype html") || strings.HasPrefix(page, "<html ") {
+	if strings.HasPrefix(page, "<!doctype html") || startsWithWord(page, "<html") {
 		return true
 	}
 	// In Turtle <html> is a relative IRI, so look for the closing tag too.
@@ -216,4 +220,10 @@ func (h head) isHTML() bool {
 		}
 	}
 	return false
+}
+
+// startsWithWord reports whether s starts with a word and then white space.
+func startsWithWord(s, word string) bool {
+	rest, found := strings.CutPrefix(s, word)
+	return found && skipSpace(rest) != rest
 }

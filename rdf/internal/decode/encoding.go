@@ -35,12 +35,15 @@ func toUTF8(in *bufio.Reader) (io.Reader, error) {
 		{"\xff\xfe", "x0x0", utf16Decoder(binary.LittleEndian)},
 		{"\xfe\xff", "0x0x", utf16Decoder(binary.BigEndian)},
 	} {
-		if bytes.HasPrefix(start, []byte(form.mark)) {
-			_, _ = in.Discard(len(form.mark)) // cannot fail: the bytes are buffered
-		} else if !hasZeros(start, form.zeros) {
-			continue
+		// A program that took the mark for text saves the file with two.
+		text := start
+		for bytes.HasPrefix(text, []byte(form.mark)) {
+			text = text[len(form.mark):]
 		}
-		return form.decoder.reader(in), nil
+		if len(text) < len(start) || hasZeros(start, form.zeros) {
+			_, _ = in.Discard(len(start) - len(text)) // cannot fail: the bytes are buffered
+			return form.decoder.reader(in), nil
+		}
 	}
 	decoder, err := declaredDecoder(declaredEncoding(string(start)))
 	return decoder.reader(in), err
@@ -79,11 +82,11 @@ func declaredDecoder(name string) (*transcoder, error) {
 	case "utf16", "utf16le", "utf16be", "utf32":
 		// The declaration was legible as ASCII, so it is stale.
 		return nil, nil
-	case "latin1":
-		wanted = "iso88591"
-	case "cp1252":
-		wanted = "windows1252"
 	}
+	wanted = strings.NewReplacer(
+		"latin10", "iso885916", "latin1", "iso88591", "latin2", "iso88592", "latin9", "iso885915",
+		"cp125", "windows125", "cp", "ibmcodepage", "ibm", "ibmcodepage",
+	).Replace(wanted)
 	for _, encoding := range charmap.All {
 		if table, ok := encoding.(*charmap.Charmap); ok && plain.Replace(strings.ToLower(table.String())) == wanted {
 			return &transcoder{name: name, next: func(src []byte) (rune, int) {

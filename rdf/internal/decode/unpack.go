@@ -12,7 +12,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/scops/scops/rdf"
@@ -70,7 +69,7 @@ func unpack(name string, packed *source) (io.Reader, error) {
 	var err error
 	switch in := bufio.NewReader(packed); name {
 	case "gzip":
-		u.r, err = gzip.NewReader(in)
+		u.r, err = newGzipReader(in)
 	case "zstd":
 		// The window is the most that the zstd program accepts unasked.
 		u.r, err = zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(128<<20))

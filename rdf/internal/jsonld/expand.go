@@ -235,6 +235,8 @@ func (e *expander) members(o *object, s *scope, v *value) *lex.Fault {
 		key := s.property(member.name)
 		fault := e.spend(len(key))
 		switch {
+		case member.name == "@annotation":
+			fault = lex.Faultf(member.at, "annotations, from RDF-star, are not supported")
 		case fault != nil, key == "@context", key == nothing:
 		case ld.IsKeyword(key):
 			fault = e.keyword(o, s, key, member)

@@ -13,6 +13,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/scops/scops/rdf/internal/lex"
 	"github.com/scops/scops/rdf/internal/parse"
 )
 
@@ -26,6 +27,9 @@ func Read(ctx context.Context, in io.Reader, doc *parse.Document, fetch Fetch) e
 	expander := newExpander(ctx, doc, fetch)
 	out := &converter{doc: doc, out: parse.NewBuilder(doc), place: text.place}
 	err := text.eachTopObject(func(object *value, size int) error {
+		if !text.sawKeyword && isRDFJSON(object) {
+			return text.place(&lex.Fault{Message: "this is RDF/JSON, not JSON-LD", Hint: "convert it: rapper -i json -o turtle FILE"})
+		}
 		expanded, fault := expander.topObject(object, size)
 		switch {
 		case ctx.Err() != nil:
@@ -44,4 +48,16 @@ func Read(ctx context.Context, in io.Reader, doc *parse.Document, fetch Fetch) e
 		return text.notLinkedData()
 	}
 	return out.out.Close()
+}
+
+// isRDFJSON recognises {subject: {predicate: [{"type": …, "value": …}]}}, which is
+// valid JSON-LD too, but as such states other triples.
+func isRDFJSON(v *value) bool {
+	for _, kind := range []jsonKind{jsonObject, jsonObject, jsonArray} {
+		if v.kind != kind || len(v.members) == 0 {
+			return false
+		}
+		v = &v.members[0]
+	}
+	return v.get("type") != nil && v.get("value") != nil
 }

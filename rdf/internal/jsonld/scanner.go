@@ -53,7 +53,7 @@ func (s *scanner) eachTopObject(visit func(object *value, size int) error) (err 
 		}
 	}
 	if err := s.skipSpace(); err != nil || len(s.Rest()) > 0 {
-		return s.expected(err, "the end of the document")
+		return s.expected(err, `the end of the document (several objects go between "[" and "]")`)
 	}
 	return nil
 }

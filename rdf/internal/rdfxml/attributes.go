@@ -45,10 +45,14 @@ func isSyntax(name string) bool {
 	return false
 }
 
+// isReserved reports whether the grammar gives a name of the RDF namespace a
+// meaning, or forbids it.
+func isReserved(name string) bool { return name == "Description" || name == "li" || isSyntax(name) }
+
 func isNCName[T lex.Text](s T) bool { return len(s) > 0 && lex.NCName(s) == len(s) }
 
-// rdfName returns the current element's name if it is one that the grammar gives
-// a meaning or forbids, and "" otherwise.
+// rdfName returns the current element's name if it is reserved, and "" otherwise.
+// The usual names cost no allocation.
 func (p *parser) rdfName() string {
 	if p.in.Name.Namespace != lex.RDF {
 		return ""
@@ -102,7 +106,9 @@ func (p *parser) readTag(outer scope) (tag, error) {
 			if err := p.inherit(&t.scope, a); err != nil {
 				return t, err
 			}
-		case r == hasProperties && a.Namespace == lex.RDF && (isSyntax(string(a.Local)) || string(a.Local) == "li" || string(a.Local) == "Description"):
+		case a.Namespace == lex.RDF && (string(a.Local) == "annotation" || string(a.Local) == "annotationNodeID"):
+			return t, p.faultf(a.At, "annotations, from RDF 1.2, are not supported")
+		case r == hasProperties && a.Namespace == lex.RDF && isReserved(string(a.Local)):
 			return t, p.faultf(a.At, "rdf:%s is not allowed as an attribute", a.Local)
 		case r != hasProperties && t.has&r != 0:
 			return t, p.faultf(a.At, "rdf:%s is given twice", a.Local)

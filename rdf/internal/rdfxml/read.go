@@ -6,8 +6,10 @@ package rdfxml
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/rdf/internal/lex"
@@ -53,7 +55,7 @@ func Read(in io.Reader, doc *parse.Document) error {
 
 func (p *parser) root() error {
 	outer := scope{base: p.doc.Base}
-	if fault := foreignRoot(p.in); fault != nil {
+	if fault := p.foreignRoot(); fault != nil {
 		return p.in.Place(fault)
 	}
 	if p.rdfName() != "RDF" {
@@ -70,17 +72,35 @@ func (p *parser) root() error {
 		}
 	}
 	return p.children(func() error {
-		node, err := p.nodeElement(tag.scope)
+		_, err := p.nodeElement(tag.scope)
+		if p.out.Drop(parse.Graph + 1); err != nil {
+			err = p.skip(err)
+		}
 		if err != nil {
 			return err
 		}
-		p.out.Drop(node)
 		return p.out.EndStatement()
 	})
 }
 
+// skip gives up a bad child of rdf:RDF, and goes on after its end tag. It returns
+// the error if that is not wanted, or if the XML itself is at fault.
+func (p *parser) skip(err error) error {
+	var fault *rdf.SyntaxError
+	if !p.doc.Lenient || !errors.As(err, &fault) || !p.out.Skip(fault) {
+		return err
+	}
+	for p.in.Depth() > 1 {
+		if err := p.in.Next(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // foreignRoot recognises XML that is not RDF/XML, but might pass for it.
-func foreignRoot(in *xmlscan.Scanner) *lex.Fault {
+func (p *parser) foreignRoot() *lex.Fault {
+	in := p.in
 	for _, a := range in.Attributes {
 		if a.Namespace == lex.RDF {
 			return nil
@@ -93,6 +113,13 @@ func foreignRoot(in *xmlscan.Scanner) *lex.Fault {
 		return &lex.Fault{At: in.At, Message: "this is the result of a SELECT or ASK query, not RDF", Hint: "a CONSTRUCT query gives RDF"}
 	case "http://www.w3.org/2004/03/trix/trix-1/TriX":
 		return &lex.Fault{At: in.At, Message: "this is TriX, which is not supported", Hint: "convert it to TriG or N-Quads"}
+	}
+	// Much plain XML fits the grammar, but its namespaces are not made to be
+	// joined to a name.
+	if namespace := in.Name.Namespace; !p.doc.Strict && strings.TrimRight(namespace, "#/:") == namespace {
+		fault := lex.Faultf(in.At, "this is XML, but not RDF/XML: its root element is %s", lex.Quote(in.Name.Written))
+		fault.Hint = "if it does describe a resource, put it inside an rdf:RDF element"
+		return fault
 	}
 	return nil
 }
@@ -221,7 +248,9 @@ func (p *parser) parsedObject(tag *tag) (parse.Ref, error) {
 	if err := p.allow(tag, hasID|hasParseType, "an element with rdf:parseType"); err != nil {
 		return none, err
 	}
-	switch string(tag.attribute(hasParseType).Value) {
+	switch parseType := tag.attribute(hasParseType); string(parseType.Value) {
+	case "Triple":
+		return none, p.faultf(parseType.At, "triple terms, from RDF 1.2, are not supported")
 	case "Resource":
 		node := p.out.PushAnonymous()
 		return node, p.propertyElements(node, tag.scope)

@@ -113,7 +113,7 @@ func (e *Encoder) split(predicate rdf.Term) (namespace, local string) {
 		}
 	}
 	namespace, local = iri[:start], iri[start:]
-	if local == "" || namespace == lex.RDF && (isSyntax(local) || local == "Description" || local == "li") {
+	if local == "" || namespace == lex.RDF && isReserved(local) {
 		e.fail(fmt.Errorf("RDF/XML has no way to write the predicate %s: use turtle or ntriples", predicate))
 	}
 	return namespace, local

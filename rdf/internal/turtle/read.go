@@ -120,6 +120,8 @@ func (p *parser) expected(what string) {
 	case len(rest) == 0:
 		// The end of the last line shows more than the empty line after it.
 		fault.At = len(bytes.TrimRight(p.Text, " \t\r\n"))
+	case bytes.HasPrefix(rest, []byte("{|")) || bytes.HasPrefix(rest, []byte("--")) || string(p.keyword()) == "VERSION":
+		fault.Hint = "the additions of RDF 1.2 are not supported"
 	case rest[0] == '{' && !p.graphs:
 		fault.Hint = "if this starts a named graph, use --format trig"
 	case rest[0] == '=' || rest[0] == '?':

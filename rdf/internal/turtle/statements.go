@@ -80,17 +80,20 @@ func (p *parser) declarePrefix() {
 	}
 	name := string(rest[:n])
 	p.Pos += n + 1
+	delete(p.prefixes, name) // if the directive is skipped, the old meaning must not stand in
 	namespace := p.namespace()
 	p.prefixes[name] = namespace
 	p.out.Declare(name, namespace)
 }
 
 func (p *parser) declareBase() {
-	base := p.namespace()
-	if len(base) > parse.MaxBase {
+	base := ""
+	defer func() { p.base = base }() // if the directive is skipped, the old base must not stand in
+	iri := p.namespace()
+	if len(iri) > parse.MaxBase {
 		p.fail(parse.LongBase(p.Pos))
 	}
-	p.base = base
+	base = iri
 }
 
 func (p *parser) namespace() string {

@@ -70,6 +70,7 @@ type Scanner struct {
 	values   []byte // what had to be rewritten for this event
 	empty    bool   // the last Start was an empty element
 	rooted   bool
+	err      error
 }
 
 type openElement struct{ nameStart, bindings int }
@@ -83,8 +84,19 @@ func New(in io.Reader, doc *parse.Document) *Scanner {
 // Place turns a fault of the current event into an error.
 func (s *Scanner) Place(fault *lex.Fault) error { return s.window.Place(fault) }
 
+// Depth returns the number of open elements, that of a Start included.
+func (s *Scanner) Depth() int { return len(s.open) }
+
 // Next moves to the next event. Outside the root element it gives only EOF.
+// After an error every call returns that error.
 func (s *Scanner) Next() error {
+	if s.err == nil {
+		s.err = s.next()
+	}
+	return s.err
+}
+
+func (s *Scanner) next() error {
 	if s.empty {
 		s.empty = false
 		s.close()
@@ -160,6 +172,11 @@ func (s *Scanner) characters(text []byte) (int, *lex.Fault) {
 		// The window ends after a ">", which is in no reference.
 		end = len(text)
 	}
+	if s.doc.Strict {
+		if at := bytes.Index(text[:end], []byte("]]>")); at >= 0 {
+			return 0, &lex.Fault{At: at, Message: `text cannot hold "]]>"`, Hint: "write it as ]]&gt;"}
+		}
+	}
 	var fault *lex.Fault
 	s.Kind = Text
 	s.Text, fault = s.decode(text[:end], false)
@@ -193,7 +210,24 @@ func (s *Scanner) delimited(kind Kind, text []byte, opening, closing string) (in
 	if bytes.IndexByte(s.Text, '\r') >= 0 {
 		s.Text = normaliseLines(s.Text)
 	}
-	return end, nil
+	if s.doc.Strict {
+		fault = s.checkAside()
+	}
+	return end, fault
+}
+
+// checkAside holds a comment or an instruction to rules that do not affect what
+// the document means.
+func (s *Scanner) checkAside() *lex.Fault {
+	switch target := s.Text[:lex.NCName(s.Text)]; {
+	case s.Kind == Comment && (bytes.Contains(s.Text, []byte("--")) || bytes.HasSuffix(s.Text, []byte("-"))):
+		return lex.Faultf(0, `a comment cannot hold "--"`)
+	case s.Kind == Instruction && len(target) == 0:
+		return lex.Faultf(0, "a processing instruction must start with a name")
+	case s.Kind == Instruction && bytes.EqualFold(target, []byte("xml")) && s.window.Offset() > 0:
+		return lex.Faultf(0, "the XML declaration must be at the very start")
+	}
+	return nil
 }
 
 // through returns the end of a construct that opens at text[at].
