@@ -41,6 +41,8 @@ func TestBindingsRestrictWhatIsRead(t *testing.T) {
 		"SELECT * { :me :has ?x { SELECT ?x (COUNT(*) AS ?n) { ?x :in ?y } GROUP BY ?x } }":         2,
 		"SELECT * { { SELECT ?x (COUNT(*) AS ?n) { ?x :in ?y } GROUP BY ?x } FILTER(?x = :a1) }":    1,
 		"SELECT * { { SELECT DISTINCT * { ?x ?p ?y } ORDER BY ?y } FILTER(?x = :a1) }":              3,
+		"SELECT * { VALUES ?p { :has rdfs:domain } ?x ?p ?y }":                                      4,
+		"SELECT * { VALUES ?c { :Whole owl:TransitiveProperty } OPTIONAL { ?x a ?c } }":             2,
 		"SELECT * { :me :has ?x OPTIONAL { ?x :name* ?y } }":                                        3,
 		"SELECT * { :me :has ?x . ?x (:in|^:in)* ?y }":                                              9,
 	} {
@@ -83,20 +85,22 @@ func TestEqualityByValueIsAJoin(t *testing.T) {
 func TestWhatIsConnectedMakesNoCrossProduct(t *testing.T) {
 	const n = 20_000
 	s := open(t, sparqlfront.Config{Timeout: 20 * time.Second})
-	load(t, s, numbered(n, ":a%[1]d :p %[1]d ; :to :b%[1]d . :b%[1]d :q %[2]d.0 ; :back :a%[2]d ."))
+	load(t, s, numbered(n, ":a%[1]d :p %[1]d ; :to :b%[1]d ; :in :all . :b%[1]d :q %[2]d.0 ; :back :a%[2]d ; :in :all ."))
 	for where, want := range map[string]int{
-		"?a :p ?x . ?b :q ?y . ?a :to|:other ?b":                                              n,
-		"?a :p|:other ?x . ?b :q|:other ?y . ?a :to ?b":                                       n,
-		"?a :to/(:back|:other)/:to/(:back|:other)/:p ?x":                                      n - 2,
-		"{ SELECT ?a { ?a :p ?x } } { SELECT ?b { ?b :q ?y } } ?a :to ?b":                     n,
-		"?a :p ?x . ?b :q ?y OPTIONAL { ?a :other ?z } MINUS { ?a :p 0 } ?a :to ?b":           n - 1,
-		"?a :p ?x . ?b :q ?y BIND(?x + ?y AS ?sum) ?a :to|:other ?b FILTER(?sum > 1)":         n - 1,
-		"?a :to ?b OPTIONAL { ?a :p|:other ?x . ?b :q|:other ?y } FILTER(BOUND(?y))":          n,
-		"?a :p ?x FILTER NOT EXISTS { ?b :q ?y FILTER(?x = ?y) }":                             1,
-		"?a :p ?x FILTER EXISTS { ?b :back ?c ; :q ?y FILTER(?a = ?c && ?y > 9) }":            n - 10,
-		"?a :p ?x FILTER NOT EXISTS { ?b :q ?y FILTER(?y < ?x) }":                             2,
-		"SELECT DISTINCT ?a { ?a (:to|:back)+ [] }":                                           2 * n,
-		"?a :p ?x FILTER EXISTS { ?b ^:to/(:to|:back)* [] FILTER(?b = :b0 && ?x IN (1, 2)) }": 2,
+		"?a :p ?x . ?b :q ?y . ?a :to|:other ?b":                                                  n,
+		"?a :p|:other ?x . ?b :q|:other ?y . ?a :to ?b":                                           n,
+		"?a :to/(:back|:other)/:to/(:back|:other)/:p ?x":                                          n - 2,
+		"{ SELECT ?a { ?a :p ?x } } { SELECT ?b { ?b :q ?y } } ?a :to ?b":                         n,
+		"?a :p ?x . ?b :q ?y OPTIONAL { ?a :other ?z } MINUS { ?a :p 0 } ?a :to ?b":               n - 1,
+		"?a :p ?x . ?b :q ?y BIND(?x + ?y AS ?sum) ?a :to|:other ?b FILTER(?sum > 1)":             n - 1,
+		"?a :to ?b OPTIONAL { ?a :p|:other ?x . ?b :q|:other ?y } FILTER(BOUND(?y))":              n,
+		"?a :p ?x FILTER NOT EXISTS { ?b :q ?y FILTER(?x = ?y) }":                                 1,
+		"?a :p ?x FILTER EXISTS { ?b :back ?c ; :q ?y FILTER(?a = ?c && ?y > 9) }":                n - 10,
+		"?a :p ?x FILTER NOT EXISTS { ?b :q ?y FILTER(?y < ?x) }":                                 2,
+		"?a :in ?set . ?b :in ?set . ?a :to|:back ?b":                                             2*n - 1,
+		"?a :in ?set ; :p ?x OPTIONAL { ?b :in ?set ; :p ?y FILTER(?y < ?x) } FILTER(!BOUND(?b))": 1,
+		"SELECT DISTINCT ?a { ?a (:to|:back)+ [] }":                                               2 * n,
+		"?a :p ?x FILTER EXISTS { ?b ^:to/(:to|:back)* [] FILTER(?b = :b0 && ?x IN (1, 2)) }":     2,
 	} {
 		expect(t, s, "SELECT (COUNT(*) AS ?count) { "+where+" }", fmt.Sprint(want))
 	}

@@ -1,6 +1,12 @@
 package algebra
 
-import "github.com/scops/scops/rdf"
+import (
+	"github.com/scops/scops/internal/vocab"
+	"github.com/scops/scops/rdf"
+)
+
+// Type is rdf:type, which a query writes as the keyword a.
+const Type rdf.Term = "<" + vocab.RDF + "type>"
 
 // A Pattern is an operator that yields solutions. It is a pointer to one of
 // the types in this file, and never nil.

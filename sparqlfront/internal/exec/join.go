@@ -116,6 +116,9 @@ func (j *joiner) probe(ctx context.Context, in seeds) error {
 	index := solution.NewIndex(chunk, j.shared, j.x.account)
 	defer index.Release()
 	matched := make([]bool, chunk.Rows)
+	if j.Unmatched {
+		index.Retired = matched
+	}
 	err := j.x.run(ctx, j.second, in, func(b solution.Batch) error {
 		if j.Kind == plan.Minus {
 			return index.Mark(b, overlap, matched)
@@ -131,6 +134,9 @@ func (j *joiner) probe(ctx context.Context, in seeds) error {
 			}
 			for _, row := range rows {
 				matched[own[row]] = true
+			}
+			if j.Unmatched {
+				return nil
 			}
 			return emitRows(&j.picked, merged, rows, j.emit)
 		})

@@ -25,7 +25,10 @@ type question struct {
 
 	// pinned has the value of each variable that can have only one. It is
 	// written as a constant, which costs less than a relation of one tuple.
-	pinned   []tuple.ID
+	pinned []tuple.ID
+	// listed has a column of values for each other variable that a table or the
+	// seeds restrict.
+	listed   map[algebra.Var][]tuple.ID
 	selected []algebra.Var
 	// impossible says that no solution can agree with the seeds.
 	impossible bool
@@ -160,6 +163,7 @@ func (q *question) addTables() error {
 				q.pin(v, column[0])
 			} else {
 				t.vars, t.tuples = append(t.vars, v), append(t.tuples, column)
+				remember(&q.listed, v, column)
 			}
 		}
 		q.impossible = q.impossible || rows.Rows == 0
@@ -199,21 +203,25 @@ func (q *question) pin(v algebra.Var, id tuple.ID) {
 }
 
 func (q *question) addTriples() (err error) {
-	if len(q.match.Triples) == 0 {
-		return nil
-	}
-	patterns := make([]owl2dl.Pattern, len(q.match.Triples))
-	for i, t := range q.match.Triples {
-		var terms [3]reasoner.Term
+	patterns := make([]owl2dl.Pattern, 0, len(q.match.Triples))
+	for _, t := range q.match.Triples {
+		var terms [4]reasoner.Term
 		for k, node := range [3]algebra.Node{t.Subject, t.Predicate, t.Object} {
 			if terms[k], err = q.term(node); err != nil {
 				return err
 			}
 		}
-		patterns[i] = owl2dl.Pattern{Subject: terms[0], Predicate: terms[1], Object: terms[2]}
 		if q.match.Graph.IsVar() {
-			patterns[i].Graph = q.variable(q.match.Graph.Var)
+			terms[3] = q.variable(q.match.Graph.Var)
 		}
+		if position, values := q.cases(t); values == nil {
+			patterns = append(patterns, patternOf(terms))
+		} else if err := q.addCases(terms, position, values); err != nil {
+			return err
+		}
+	}
+	if len(patterns) == 0 {
+		return nil
 	}
 	literals, err := q.view.Match(patterns...)
 	q.Body = append(q.Body, literals...)

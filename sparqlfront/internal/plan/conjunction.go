@@ -151,6 +151,9 @@ func (c *conjunction) settle() Node {
 			f := next.About()
 			return f.Binds.Meets(known) && f.Awaits.Within(known)
 		}))
+		if m, ok := n.(*Match); ok && m.fansOutBefore(rest[i]) {
+			n, rest[i] = rest[i], n
+		}
 		n = c.builder.join(n, rest[i])
 		copy(rest[1:], rest[:i])
 		rest = rest[1:]
@@ -161,4 +164,26 @@ func (c *conjunction) settle() Node {
 	*c = conjunction{builder: c.builder}
 	c.add(n)
 	return n
+}
+
+// fansOutBefore reports whether the Match pairs up all subjects that have an
+// object in common, only for a union to pick some of the pairs. The union, of
+// plain patterns, is then the smaller.
+func (m *Match) fansOutBefore(next Node) bool {
+	u, ok := next.(*Union)
+	if !ok || slices.ContainsFunc(u.Branches, func(n Node) bool { branch, ok := n.(*Match); return !ok || branch.Closures != nil }) {
+		return false
+	}
+	shared := m.Binds.And(u.Certain).Without(solution.VarsOf(m.Graph.Var))
+	if shared.Len() < 2 {
+		return false
+	}
+	var objects solution.Vars
+	for _, t := range m.Triples {
+		if objects.Has(t.Object.Var) && !shared.Has(t.Object.Var) {
+			return true
+		}
+		objects = objects.With(t.Object.Var)
+	}
+	return false
 }

@@ -229,6 +229,21 @@ func choices(e algebra.Expr) (algebra.Var, []rdf.Term) {
 	}
 }
 
+// markUnmatched recognises OPTIONAL { ... ?x ... } FILTER(!BOUND(?x)), which is
+// negation as SPARQL 1.0 wrote it.
+func (f *Filter) markUnmatched() {
+	not, ok := f.Condition.Expr.(*algebra.Call)
+	if !ok || not.Func != algebra.Not {
+		return
+	}
+	if bound, ok := not.Args[0].(*algebra.Call); ok && bound.Func == algebra.Bound {
+		input, _ := f.unfiltered()
+		if n, ok := input.(*Join); ok && n.Kind == Optional && f.Condition.Mentions.Within(n.Right.About().Certain) {
+			n.Unmatched = true
+		}
+	}
+}
+
 // host returns the Match below a Filter if the reasoner should apply the
 // condition, which it should where that may come before a join.
 func (f *Filter) host() *Match {

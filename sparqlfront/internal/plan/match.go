@@ -3,12 +3,8 @@ package plan
 import (
 	"slices"
 
-	"github.com/scops/scops/internal/vocab"
-	"github.com/scops/scops/rdf"
 	"github.com/scops/scops/sparqlfront/internal/algebra"
 )
-
-const rdfType rdf.Term = "<" + vocab.RDF + "type>"
 
 func (b builder) triples(triples ...algebra.Triple) *Match {
 	m := &Match{Graph: b.graph, Triples: slices.Clip(triples)}
@@ -19,7 +15,7 @@ func (b builder) triples(triples ...algebra.Triple) *Match {
 		if b.graph == (algebra.Node{}) {
 			m.Nodes = m.Nodes.With(t.Subject.Var, t.Object.Var)
 		}
-		m.Anchored = m.Anchored || !t.Subject.IsVar() || !t.Object.IsVar() && t.Predicate.Term != rdfType
+		m.Anchored = m.Anchored || !t.Subject.IsVar() || !t.Object.IsVar() && t.Predicate.Term != algebra.Type
 	}
 	return m
 }

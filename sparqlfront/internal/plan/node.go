@@ -104,6 +104,9 @@ type Join struct {
 	Kind        JoinKind
 	Left, Right Node
 	Conditions  []*Expr // of an Optional
+	// Unmatched says of an Optional that a filter above drops every solution that
+	// the right side extends, so those need not be made.
+	Unmatched bool
 	// Graph is the variable, if any, for the graph that both sides are matched
 	// in. For Minus it does not count as a shared variable.
 	Graph algebra.Var

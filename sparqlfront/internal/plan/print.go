@@ -73,7 +73,10 @@ func (w *printer) describe(node Node) (text string, inputs []Node) {
 		}
 		return text, nil
 	case *Join:
-		return [...]string{"join ", "optional ", "minus "}[n.Kind] + w.conditions(n.Conditions), []Node{n.Left, n.Right}
+		if text = [...]string{"join ", "optional ", "minus "}[n.Kind]; n.Unmatched {
+			text = "unmatched "
+		}
+		return text + w.conditions(n.Conditions), []Node{n.Left, n.Right}
 	case *Union:
 		return "union", n.Branches
 	case *Filter:

@@ -23,16 +23,18 @@ func (b builder) prune(node Node, needed solution.Vars, set bool) Node {
 		}
 		return n
 	case *Join:
+		compared, volatile := solution.Vars{}, false
 		for _, condition := range n.Conditions {
 			b.joinByBucket(n, condition)
 			read(condition)
+			compared, volatile = compared.Or(condition.Mentions), volatile || condition.Volatile
 		}
 		shared := n.Left.About().Binds.And(n.Right.About().Binds).Or(n.Right.About().Awaits)
 		needed = needed.Or(shared)
 		second := b
 		second.seeded = b.seeded.Or(shared)
-		if n.Kind == Minus {
-			n.Right = second.prune(n.Right, shared, true)
+		if n.Kind == Minus || n.Unmatched {
+			n.Right = second.prune(n.Right, shared.Or(compared), !volatile)
 		} else {
 			n.Right = second.prune(n.Right, needed, set)
 		}
@@ -53,6 +55,7 @@ func (b builder) prune(node Node, needed solution.Vars, set bool) Node {
 			m.Conditions = append(m.Conditions, n.Condition)
 			return b.prune(n.Input, needed, set)
 		}
+		n.markUnmatched()
 		read(n.Condition)
 		input = &n.Input
 	case *Extend:

@@ -6,17 +6,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scops/scops/internal/vocab"
 	"github.com/scops/scops/rdf"
+	"github.com/scops/scops/sparqlfront/internal/algebra"
 )
 
 const (
-	rdfNamespace = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
-	xsdNamespace = "http://www.w3.org/2001/XMLSchema#"
-
-	rdfType  rdf.Term = "<" + rdfNamespace + "type>"
-	rdfFirst rdf.Term = "<" + rdfNamespace + "first>"
-	rdfRest  rdf.Term = "<" + rdfNamespace + "rest>"
-	rdfNil   rdf.Term = "<" + rdfNamespace + "nil>"
+	rdfFirst rdf.Term = "<" + vocab.RDF + "first>"
+	rdfRest  rdf.Term = "<" + vocab.RDF + "rest>"
+	rdfNil   rdf.Term = "<" + vocab.RDF + "nil>"
 )
 
 // A long namespace that is used often could turn a small text into gigabytes
@@ -179,13 +177,13 @@ func (p *parser) constant() rdf.Term {
 		}
 		return rdf.Literal(text, "")
 	case t.kind == integer:
-		return rdf.Literal(p.advance().text, xsdNamespace+"integer")
+		return rdf.Literal(p.advance().text, vocab.XSD+"integer")
 	case t.kind == decimal:
-		return rdf.Literal(p.advance().text, xsdNamespace+"decimal")
+		return rdf.Literal(p.advance().text, vocab.XSD+"decimal")
 	case t.kind == double:
-		return rdf.Literal(p.advance().text, xsdNamespace+"double")
+		return rdf.Literal(p.advance().text, vocab.XSD+"double")
 	case t.is("true"), t.is("false"):
-		return rdf.Literal(strings.ToLower(p.advance().text), xsdNamespace+"boolean")
+		return rdf.Literal(strings.ToLower(p.advance().text), vocab.XSD+"boolean")
 	}
 	return ""
 }
@@ -194,7 +192,7 @@ func (p *parser) constant() rdf.Term {
 func (p *parser) predicate() rdf.Term {
 	if p.token.text == "a" {
 		p.advance()
-		return rdfType
+		return algebra.Type
 	}
 	if !p.atIRI() {
 		panic(p.expected("a predicate"))
