@@ -107,8 +107,8 @@ func (identities) Match(domain reasoner.Domain, in tuple.Columns, _ int, out *re
 		return err
 	}
 	for i, id := range in[0] {
-		if decoded[i] != "" {
-			if id, err = table.Intern(xsd.Identity(decoded[i])); err != nil {
+		if identity := xsd.Identity(decoded[i]); identity != decoded[i] {
+			if id, err = table.Intern(identity); err != nil {
 				return err
 			}
 		}

@@ -67,7 +67,7 @@ func (StandIns) Fanout(bound uint64) (float64, bool) { return 1, bound&0b10 != 0
 // Match implements reasoner.Builtin.
 func (s StandIns) Match(_ reasoner.Domain, in tuple.Columns, _ int, out *reasoner.Matches) error {
 	for i, id := range in[1] {
-		others := s.Classes.standIns[id]
+		others := s.Classes.standInsOf(id)
 		if in[0] != nil {
 			if _, found := slices.BinarySearch(others, in[0][i]); found || in[0][i] == id {
 				out.Rows = append(out.Rows, int32(i))

@@ -49,14 +49,15 @@ func TestAnOverlayOfRenamedTuplesReadsAsTheirUnion(t *testing.T) {
 		if merger.Merges() == 0 {
 			continue
 		}
+		classes := merger.Classes()
 		stored, union := make(tuple.Columns, 2), make(tuple.Columns, 2)
 		for range random.IntN(40) {
 			s, o := id(), id()
 			stored.Append(tuple.Columns{{s}, {o}}, 0, 1)
-			union.Append(tuple.Columns{{s, merger.Find(s, tuple.None)}, {o, merger.Find(o, tuple.None)}}, 0, 2)
+			union.Append(tuple.Columns{{s, classes.Representative(s, tuple.None)}, {o, classes.Representative(o, tuple.None)}}, 0, 2)
 		}
 		relation := chopped{tuple.NewRun(stored)}
-		renamed, err := merger.Classes().Rename(t.Context(), relation, 2)
+		renamed, err := classes.Rename(t.Context(), relation, 2)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -74,6 +75,40 @@ func TestAnOverlayOfRenamedTuplesReadsAsTheirUnion(t *testing.T) {
 				t.Fatalf("seed %d: from %v got %v of %v", seed, key, got, want)
 			}
 		}
+	}
+}
+
+func TestClassesAreThoseOfRelabelling(t *testing.T) {
+	const names = 500
+	random := rand.New(rand.NewPCG(1, 0))
+	var merger Merger
+	var least [names]tuple.ID
+	for id := range tuple.ID(names) {
+		least[id] = id
+	}
+	var before *Classes
+	for range 8 {
+		was, merges := least, merger.Merges()
+		for range 50 {
+			a, b := random.IntN(names), random.IntN(names)
+			merger.Union(tuple.ID(a), tuple.ID(b), tuple.None)
+			kept, lost := min(least[a], least[b]), max(least[a], least[b])
+			for id := range least {
+				if least[id] == lost {
+					least[id] = kept
+				}
+			}
+		}
+		classes := merger.Classes()
+		for id := range tuple.ID(names) {
+			if classes.Representative(id, tuple.None) != least[id] || before != nil && before.Representative(id, tuple.None) != was[id] {
+				t.Fatalf("%d is not represented by %d now and by %d before", id, least[id], was[id])
+			}
+		}
+		if !classes.Equal(merger.Classes()) || before != nil && classes.Equal(before) != (merges == merger.Merges()) {
+			t.Fatal("Equal is wrong")
+		}
+		before = classes
 	}
 }
 
