@@ -27,13 +27,7 @@ func (v *View) Why(ctx context.Context, triple [3]tuple.ID) (*Proof, error) {
 		return nil, errors.New("a proof is of a triple in one graph")
 	}
 	// The reasoner says no much sooner than a search that has to try everything.
-	body, err := v.Match(Pattern{
-		Subject: reasoner.Const(triple[0]), Predicate: reasoner.Const(triple[1]), Object: reasoner.Const(triple[2]),
-	})
-	if err != nil {
-		return nil, err
-	}
-	if found, err := v.Count(ctx, reasoner.Query{Body: body}, SolveOptions{}); err != nil || found == 0 {
+	if found, err := v.countTriples(ctx, triple); err != nil || found == 0 {
 		return nil, err
 	}
 	prover, err := v.prover(ctx)
@@ -41,6 +35,21 @@ func (v *View) Why(ctx context.Context, triple [3]tuple.ID) (*Proof, error) {
 		return nil, err
 	}
 	return prover.Prove(ctx, triple)
+}
+
+// countTriples counts those that agree with a pattern in which tuple.None is free.
+func (v *View) countTriples(ctx context.Context, pattern [3]tuple.ID) (n int64, err error) {
+	var q reasoner.Query
+	var parts [3]reasoner.Term
+	for i, name := range []string{"S", "P", "O"} {
+		if parts[i] = reasoner.Const(pattern[i]); pattern[i] == tuple.None {
+			parts[i], q.Select = reasoner.Var(name), append(q.Select, name)
+		}
+	}
+	if q.Body, err = v.Match(Pattern{Subject: parts[0], Predicate: parts[1], Object: parts[2]}); err != nil {
+		return 0, err
+	}
+	return v.Count(ctx, q, SolveOptions{})
 }
 
 // within returns the view of another scope.
@@ -62,14 +71,25 @@ func (v *View) prover(ctx context.Context) (*proof.Prover, error) {
 		Level: v.request.Regime.level(), Terms: v.request.Terms, Budget: v.request.Budget,
 	}
 	whole := sync.OnceValues(func() (*View, error) { return v.within(ctx, all) })
+	viewOf := func(allGraphs bool) (*View, error) {
+		if allGraphs {
+			return whole()
+		}
+		return v, nil
+	}
+	setting.Count = func(inAllGraphs bool, pattern [3]tuple.ID) (int64, error) {
+		view, err := viewOf(inAllGraphs)
+		if err != nil {
+			return 0, err
+		}
+		return view.generalized().countTriples(ctx, pattern)
+	}
 	for _, rule := range v.userRules() {
 		user := proof.UserRule{Text: reasoner.FormatRule(rule, v.request.Terms.Format), Head: rule.Head, Premises: positiveAtoms(rule)}
-		user.Instances = func(inAllGraphs bool, variables []string, values []tuple.ID, yield func([]tuple.ID)) (err error) {
-			view := v
-			if inAllGraphs {
-				if view, err = whole(); err != nil {
-					return err
-				}
+		user.Instances = func(inAllGraphs bool, variables []string, values []tuple.ID, yield func([]tuple.ID)) error {
+			view, err := viewOf(inAllGraphs)
+			if err != nil {
+				return err
 			}
 			return view.instances(ctx, rule, variables, values, yield)
 		}

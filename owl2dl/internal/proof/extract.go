@@ -23,7 +23,11 @@ func (p *Prover) extract(goal *table, shortest bool) (*Proof, error) {
 		return nil, ErrNoProof
 	}
 	e := extraction{visited: map[*answer]int{}, alike: map[string]int{}}
-	e.walk(goal.answers[0])
+	conclusion := goal.answers[0]
+	if !conclusion.relation.shown {
+		conclusion = conclusion.proof.premise
+	}
+	e.walk(conclusion)
 	var ids []tuple.ID
 	for _, fact := range e.facts {
 		ids = append(ids, fact.args...)

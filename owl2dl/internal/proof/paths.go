@@ -1,9 +1,11 @@
 package proof
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/internal/vocab"
 )
 
 // A proof by prp-trp is a path of links. A link can be a whole path of another
@@ -122,6 +124,40 @@ func (s *search) steer(c *call, args []tuple.ID, a *attempt) (err error) {
 		if s.couldHurry = true; s.method != exhaustive {
 			c.without |= s.transitivity
 		}
+	case s.hasPaths && c.relation == s.book.triples && c.without&s.transitivity == 0:
+		err = s.loosen(c.world, args)
 	}
 	return err
+}
+
+// loosen frees one end of a call for a single triple of a transitive property. The
+// search must fan out from the other end anyway, so that is the one that reaches less:
+// in a tree, it goes towards the root.
+func (s *search) loosen(in world, args []tuple.ID) error {
+	if !isBound(args[0]) || !isBound(args[1]) || !isBound(args[2]) {
+		return nil
+	}
+	if n, err := s.count(s.axiomWorld, [3]tuple.ID{args[1], vocab.RDFType, vocab.OWLTransitiveProperty}); n == 0 {
+		return err
+	}
+	if stored, err := s.worlds[in].First([3]tuple.ID(args)); err != nil || stored[0] != tuple.None {
+		return err
+	}
+	forward, forwardErr := s.count(in, course{args[1], 0}.from(args[0]))
+	backward, backwardErr := s.count(in, course{args[1], 2}.from(args[2]))
+	// A tie goes to the same node for a property and its inverse, which then share their tables.
+	args[choose(cmp.Or(cmp.Compare(forward, backward), cmp.Compare(args[0], args[2])) < 0, 2, 0)] = tuple.None
+	return cmp.Or(forwardErr, backwardErr)
+}
+
+func (p *Prover) count(in world, pattern [3]tuple.ID) (n int64, err error) {
+	key := call{world: in, args: pattern}
+	n, known := p.counts[key]
+	if !known {
+		if n, err = p.Count(in == allGraphs, pattern); err != nil {
+			return 0, err
+		}
+		p.counts[key] = n
+	}
+	return n, nil
 }

@@ -23,6 +23,10 @@ type Setting struct {
 	// Datatypes has those of the stored literals.
 	Datatypes []rdf.Term
 
+	// Count has the reasoner count the triples that agree with a pattern, in the
+	// graph in question or in the merge of all.
+	Count func(inAllGraphs bool, pattern [3]tuple.ID) (int64, error)
+
 	Level  schema.Level
 	User   []UserRule
 	Terms  *terms.Table
@@ -46,6 +50,9 @@ type Prover struct {
 	axiomWorld   world
 	transitivity ruleSet
 	plans        map[planKey]*plan
+	counts       map[call]int64
+	// hasPaths says that some property may be transitive.
+	hasPaths bool
 }
 
 // NewProver prepares the rules that the data could set off. The context must
@@ -53,7 +60,7 @@ type Prover struct {
 func NewProver(ctx context.Context, setting Setting) (*Prover, error) {
 	p := &Prover{
 		Setting: setting, book: newRulebook(), datatypes: &datatypes{Setting: setting, ctx: ctx},
-		worlds: [2]asserted.Graph{setting.Facts, setting.Axioms}, plans: map[planKey]*plan{},
+		worlds: [2]asserted.Graph{setting.Facts, setting.Axioms}, plans: map[planKey]*plan{}, counts: map[call]int64{},
 	}
 	if setting.Separate {
 		p.axiomWorld = allGraphs
@@ -101,6 +108,7 @@ func (p *Prover) admit(rules []*rule) error {
 	for i, r := range rules {
 		if admitted[i] {
 			r.head.relation.rules = append(r.head.relation.rules, r)
+			p.hasPaths = p.hasPaths || r.bit == p.transitivity
 		}
 	}
 	return err
@@ -113,39 +121,24 @@ var ErrNoProof = errors.New("the reasoner derives this, but no proof of it was f
 // Prove returns a proof of a triple.
 func (p *Prover) Prove(ctx context.Context, triple [3]tuple.ID) (*Proof, error) {
 	p.datatypes.named = slices.DeleteFunc(slices.Clone(triple[:]), func(id tuple.ID) bool { return id.Kind() != tuple.Literal })
-	return p.find(ctx, func(s *search) (*table, error) {
-		return s.tableOf(ctx, call{relation: p.book.triples}, triple[:], 0)
-	})
+	goal := atom{relation: p.book.triples, args: []term{{constant: triple[0]}, {constant: triple[1]}, {constant: triple[2]}}}
+	return p.find(ctx, []*rule{{head: atom{relation: p.book.relation("goal")}, body: []atom{goal}}}, nil)
 }
 
 // Refute returns a proof of false by the named rule, with some of that rule's
 // variables given.
 func (p *Prover) Refute(ctx context.Context, name string, given map[string]tuple.ID) (*Proof, error) {
-	return p.find(ctx, func(s *search) (*table, error) {
-		goal := &table{single: true}
-		for _, r := range p.book.relation("false").rules {
-			if r.name != name {
-				continue
-			}
-			bindings, bound := make([]tuple.ID, len(r.variables)), make([]bool, len(r.variables))
-			for i, variable := range r.variables {
-				bindings[i], bound[i] = given[variable], given[variable] != tuple.None
-			}
-			plan := newPlan(r, bound, make([]bool, len(bound)))
-			s.schedule(&attempt{table: goal, plan: plan, bindings: bindings, cost: plan.least}, nil)
-		}
-		return goal, nil
-	})
+	named := slices.DeleteFunc(slices.Clone(p.book.relation("false").rules), func(r *rule) bool { return r.name != name })
+	return p.find(ctx, named, given)
 }
 
-// find seeks a shortest proof, or any proof if that proves too much work.
-func (p *Prover) find(ctx context.Context, start func(*search) (*table, error)) (*Proof, error) {
+// find seeks a shortest proof that ends with one of some rules, or any proof if
+// that is too much work.
+func (p *Prover) find(ctx context.Context, rules []*rule, given map[string]tuple.ID) (*Proof, error) {
 	for m := framed; ; m++ {
 		s := &search{Prover: p, method: m, tables: map[call]*table{}, known: map[tableRow]struct{}{}, frames: map[frameKey]*frame{}}
-		goal, err := start(s)
-		if err == nil {
-			err = s.run(ctx, goal)
-		}
+		goal := s.start(rules, given)
+		err := s.run(ctx, goal)
 		p.Budget.Release(s.charged)
 		if err == nil {
 			return p.extract(goal, m != hurried)

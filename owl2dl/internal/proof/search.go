@@ -108,6 +108,20 @@ type tableRow struct {
 
 const entryBytes = 160
 
+// start returns the table of a goal, which any of some rules can answer.
+func (s *search) start(rules []*rule, given map[string]tuple.ID) *table {
+	goal := &table{single: true}
+	for _, r := range rules {
+		bindings, bound := make([]tuple.ID, len(r.variables)), make([]bool, len(r.variables))
+		for i, variable := range r.variables {
+			bindings[i], bound[i] = given[variable], given[variable] != tuple.None
+		}
+		plan := newPlan(r, bound, make([]bool, len(bound)))
+		s.schedule(&attempt{table: goal, plan: plan, bindings: bindings, cost: plan.least}, nil)
+	}
+	return goal
+}
+
 // run works until the goal has an answer, or nothing more can be derived.
 func (s *search) run(ctx context.Context, goal *table) error {
 	for turn := 0; len(s.agenda) > 0 && !goal.finished(); turn++ {
