@@ -174,7 +174,7 @@ func TestLenientJSONLDReportsEachSkippedTermInOrder(t *testing.T) {
 	}
 }
 
-func TestJSONLDContextsAreHeldToTheLimits(t *testing.T) {
+func TestJSONLDThatGrowsAsItExpandsIsHeldToTheLimits(t *testing.T) {
 	repeat := func(n int, entry string) string {
 		var text strings.Builder
 		for i := range n {
@@ -183,9 +183,12 @@ func TestJSONLDContextsAreHeldToTheLimits(t *testing.T) {
 		return text.String()
 	}
 	for document, flag := range map[string]string{
-		`{"@context": {` + repeat(100, `"t%d": "t%d", `) + `"t100": "a:p"}}`:                               "--max-depth",
-		`{"@context": [` + repeat(100, `{"t%d": "a:%d"}, `) + `{}]}`:                                       "--max-depth",
-		`{"@context": {"@vocab": "a:` + strings.Repeat("x", 5000) + `"}` + repeat(500, `, "%d": %d`) + `}`: "--memory",
+		`{"@context": {` + repeat(100, `"t%d": "t%d", `) + `"t100": "a:p"}}`:                                                "--max-depth",
+		`{"a:p": [` + strings.Repeat("1,", 5000) + `1]}`:                                                                    "--memory",
+		`{"@context": [{"@vocab": "a:` + strings.Repeat("x", 5000) + `"}` + strings.Repeat(`, {"@vocab": "x"}`, 500) + `]}`: "--memory",
+		`{"@context": {"@base": "a:` + strings.Repeat("x", 5000) + `"}}`:                                                    "the base IRI is longer",
+		`{"@context": [` + repeat(100, `{"t%d": "a:%d"}, `) + `{}]}`:                                                        "--max-depth",
+		`{"@context": {"@vocab": "a:` + strings.Repeat("x", 5000) + `"}` + repeat(500, `, "%d": %d`) + `}`:                  "--memory",
 	} {
 		_, err := rdfio.Parse(document, rdfio.Options{Limits: rdfio.Limits{Depth: 50, Memory: 1 << 20}})
 		if !strings.Contains(syntaxError(t, err).Message, flag) {

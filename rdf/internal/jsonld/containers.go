@@ -1,6 +1,10 @@
 package jsonld
 
-import "github.com/scops/scops/rdf/internal/lex"
+import (
+	"cmp"
+
+	"github.com/scops/scops/rdf/internal/lex"
+)
 
 // property adds a member whose name stands for a predicate.
 func (e *expander) property(o *object, s *scope, predicate string, v *value) (fault *lex.Fault) {
@@ -47,7 +51,7 @@ func languageMap(s *scope, v *value) (*item, *lex.Fault) {
 	set := &item{kind: setItem}
 	for i := range v.members {
 		language := &v.members[i].name
-		if s.property(*language) == "@none" {
+		if s.keyword(*language) == "@none" {
 			language = nil
 		}
 		for _, text := range v.members[i].each() {
@@ -102,12 +106,14 @@ func (e *expander) scopeInMap(s *scope, t *term, key *value) (*scope, *lex.Fault
 func (e *expander) applyKey(s *scope, t *term, key *value, it *item) (fault *lex.Fault) {
 	var said *item
 	switch {
-	case t.has("@index") && t.Index == "", s.property(key.text) == "@none":
+	case t.has("@index") && t.Index == "", s.keyword(key.text) == "@none":
 	case !it.isNode():
 		fault = lex.Faultf(it.at, "invalid value object: the name %s can say nothing about a value or a list", lex.Quote(key.text))
 	case t.has("@index"):
+		predicate := s.property(t.Index)
 		said, fault = e.scalar(s, t.Index, key)
-		it.edges = append(it.edges, edge{at: key.at, predicate: s.property(t.Index), values: said.flat()})
+		it.edges = append(it.edges, edge{at: key.at, predicate: predicate, values: said.flat()})
+		fault = cmp.Or(fault, e.spend(len(predicate)))
 	case t.has("@type"):
 		said, fault = e.reference(key, s.class(key.text))
 		it.edges = append(it.edges, edge{predicate: rdfType, values: said.flat()})

@@ -1,15 +1,12 @@
 package jsonld
 
 import (
-	"errors"
-	"fmt"
-	"io"
 	"slices"
 	"strconv"
 
 	"github.com/scops/scops/rdf"
-	"github.com/scops/scops/rdf/internal/decode"
 	"github.com/scops/scops/rdf/internal/lex"
+	"github.com/scops/scops/rdf/internal/parse"
 )
 
 // A manner says how a context is applied.
@@ -129,7 +126,7 @@ func (e *expander) applyObject(s *scope, context *value, how manner) (*scope, *l
 	}
 	for _, name := range settings {
 		if setting := context.get(name); setting != nil {
-			if fault := s.set(setting, how); fault != nil {
+			if fault := e.set(s, setting, how); fault != nil {
 				return nil, fault
 			}
 		}
@@ -141,7 +138,7 @@ func (e *expander) applyObject(s *scope, context *value, how manner) (*scope, *l
 // which they take effect.
 var settings = []string{"@version", "@import", "@base", "@vocab", "@language", "@direction", "@propagate", "@protected"}
 
-func (s *scope) set(v *value, how manner) *lex.Fault {
+func (e *expander) set(s *scope, v *value, how manner) *lex.Fault {
 	isText, isNull := v.kind == jsonString, v.kind == jsonNull
 	switch v.name {
 	case "@version":
@@ -153,6 +150,8 @@ func (s *scope) set(v *value, how manner) *lex.Fault {
 		case len(how.remote) > 0:
 		case isNull:
 			s.base = ""
+		case len(base) > parse.MaxBase:
+			return parse.LongBase(v.at)
 		case isText && rdf.IsAbsolute(base):
 			s.base = base
 		default:
@@ -162,7 +161,9 @@ func (s *scope) set(v *value, how manner) *lex.Fault {
 		if !isText && !isNull {
 			return v.invalid("invalid vocab mapping", "@vocab must be an IRI or null")
 		}
-		s.vocab = textOf(v, s.class(v.text))
+		vocab := s.class(v.text)
+		s.vocab = textOf(v, vocab)
+		return e.spend(len(vocab))
 	case "@language":
 		if !isText && !isNull {
 			return v.invalid("invalid default language", "@language must be a string or null")
@@ -220,56 +221,4 @@ func (e *expander) withImport(context *value, how manner) (*value, *lex.Fault) {
 	}
 	// Of two entries with one name, the first counts.
 	return &value{kind: jsonObject, at: context.at, members: slices.Concat(context.members, imported.members)}, nil
-}
-
-const mostContexts = 64
-
-// remote returns the full address of a remote context, and the context.
-func (e *expander) remote(address *value, how manner) (string, *value, *lex.Fault) {
-	if how.trial {
-		return "", nil, unfetched
-	}
-	url := rdf.Resolve(how.origin, address.text)
-	if e.loaded[url] == nil {
-		body, err := e.open(url)
-		if err != nil {
-			fault := lex.Faultf(address.at, "cannot load the context %s: %v", lex.Quote(url), err)
-			fault.Hint = "put the context in the document, or allow its address with --allow-remote"
-			return "", nil, fault
-		}
-		defer body.Close()
-		if e.loaded[url], err = e.readContext(body); err != nil {
-			return "", nil, address.invalid("invalid remote context", "%s: %v", lex.Quote(url), err)
-		}
-	}
-	return url, e.loaded[url], nil
-}
-
-func (e *expander) open(url string) (io.ReadCloser, error) {
-	switch {
-	case e.fetch == nil:
-		return nil, errors.New("remote contexts are not allowed")
-	case len(e.loaded) >= mostContexts:
-		return nil, fmt.Errorf("the document needs more than %d remote contexts", mostContexts)
-	}
-	return e.fetch(e.ctx, url)
-}
-
-func (e *expander) readContext(body io.Reader) (found *value, err error) {
-	text, err := decode.Open(e.ctx, body)
-	if err != nil {
-		return nil, err
-	}
-	unnamed := *e.doc
-	unnamed.Name = ""
-	in := newScanner(text, &unnamed)
-	in.remote = true
-	err = in.eachTopObject(func(object *value, _ int) error {
-		found = object.get("@context")
-		return nil
-	})
-	if err == nil && (found == nil || in.inArray) {
-		err = errors.New("it is not an object with an @context")
-	}
-	return found, err
 }

@@ -198,7 +198,7 @@ func (e *expander) object(s *scope, property string, v *value, inMap bool) (*ite
 // isNestedNode reports whether an object is more than a value or a reference.
 func isNestedNode(s *scope, v *value) bool {
 	return !slices.ContainsFunc(v.members, func(member value) bool {
-		key := s.property(member.name)
+		key := s.keyword(member.name)
 		return key == "@value" || key == "@id" && len(v.members) == 1
 	})
 }
@@ -208,7 +208,7 @@ func (e *expander) applyTypes(untyped *scope, v *value) (s *scope, fault *lex.Fa
 	var scoped []value
 	for i := range v.members {
 		member := &v.members[i]
-		if t := untyped.term(member.name); member.name != "@type" && (t == nil || t.ID != "@type") {
+		if untyped.keyword(member.name) != "@type" {
 			continue
 		}
 		for _, class := range member.each() {

@@ -125,7 +125,7 @@ func (e *expander) nested(o *object, s *scope, v *value) *lex.Fault {
 	s, fault := e.applyScoped(s, s.term(v.name), v, manner{overrides: true})
 	nests := v.each()
 	for i := 0; fault == nil && i < len(nests); i++ {
-		isValue := func(member value) bool { return s.property(member.name) == "@value" }
+		isValue := func(member value) bool { return s.keyword(member.name) == "@value" }
 		if nests[i].kind != jsonObject || slices.ContainsFunc(nests[i].members, isValue) {
 			return nests[i].invalid("invalid @nest value", "it must be an object of properties")
 		}

@@ -11,9 +11,12 @@ import (
 	"github.com/scops/scops/rdf/internal/parse"
 )
 
-// memoryPerByte is about what a byte of compact JSON costs once it is decoded
-// and expanded.
-const memoryPerByte = 50
+// About what compact JSON costs once it is decoded and expanded: for each byte,
+// or for each value if those are very short.
+const (
+	memoryPerByte  = 50
+	memoryPerValue = 400
+)
 
 // A scanner finds the objects at the top of a JSON text, and holds each to the
 // limits before it is decoded.
@@ -78,6 +81,7 @@ func (s *scanner) object(visit func(object *value, size int) error) error {
 // measure finds the end of the object at the window's position, or of the text.
 func (s *scanner) measure() (size int, err error) {
 	depth, opened := 0, -1 // opened is where the current string starts
+	room := s.doc.MaxMemory / memoryPerValue
 	for ; ; size++ {
 		for size >= len(s.Rest()) {
 			if more, err := s.more(); !more {
@@ -94,6 +98,10 @@ func (s *scanner) measure() (size int, err error) {
 		case opened >= 0:
 		case c == '"':
 			opened = size
+		case c == ',':
+			if room--; room < 0 {
+				return 0, s.place(tooLarge(s.doc))
+			}
 		case c == '{' || c == '[':
 			if depth++; depth > s.doc.MaxDepth {
 				return 0, s.Place(s.doc.TooDeep(s.Pos + size))

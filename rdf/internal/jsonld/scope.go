@@ -58,6 +58,17 @@ func (s *scope) term(name string) *term {
 // nothing is the expansion of a name that maps to null or only looks like a keyword.
 const nothing = "@null"
 
+// keyword returns the keyword that a name is or stands for, or "".
+func (s *scope) keyword(name string) string {
+	if ld.IsKeyword(name) {
+		return name
+	}
+	if t := s.term(name); t != nil && ld.IsKeyword(t.ID) {
+		return t.ID
+	}
+	return ""
+}
+
 // property expands the name of a member. It may be left relative.
 func (s *scope) property(name string) string {
 	if t := s.term(name); t != nil && name != "@type" {
