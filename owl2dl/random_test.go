@@ -67,6 +67,28 @@ func TestRandomOntologiesEntailWhatTheReferenceDoes(t *testing.T) {
 	})
 }
 
+// Past some size, an ontology's axioms are applied from tables and not by a rule each.
+func TestRandomAxiomsEntailTheSameWithinALargeOntology(t *testing.T) {
+	var padding strings.Builder
+	for i := range 200 {
+		fmt.Fprintf(&padding, ":unused rdfs:domain :Unused%d .\n", i)
+	}
+	eachSeed(t, *ontologies/3, func(t *testing.T, o ontologist) {
+		text := o.some(9, o.axiom) + o.some(12, o.fact)
+		quads := quadsOf(t, text+padding.String())
+		d, want := newDatabase(t, rdf.SourceOf(quads)), referenceClosure(t, quads)
+		expectGraph(d, o, underRL, want, text)
+		for _, pattern := range patternsOf(t, "?x a ?c . :a a ?c . ?x ?c :A .") {
+			g := d.view(underRL)
+			q := g.query(pattern)
+			rows := referenceRows(want, []rdf.Quad{pattern}, q.Select, map[rdf.Term]rdf.Term{})
+			if diff := difference(spellRows(g.solve(q, owl2dl.SolveOptions{})), spellRows(rows)); diff != "" {
+				t.Fatalf("%v differs:\n%s\nfor\n%s", pattern, diff, text)
+			}
+		}
+	})
+}
+
 func TestTheOtherRegimesEntailWhatTheirReferencesDo(t *testing.T) {
 	eachSeed(t, *ontologies/8, func(t *testing.T, o ontologist) {
 		text := o.some(9, o.axiom) + o.some(12, o.fact)

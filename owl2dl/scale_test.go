@@ -40,6 +40,10 @@ func hardShapes() []shape {
 		{"chain/mentions", 10_000, ":c0 rdfs:subClassOf :d0 .", link(":c%d rdfs:subClassOf :c%d . :d%[2]d rdfs:subClassOf :d%[1]d .", previous), "?s ?p :c0 .", all},
 		{"chain/declared", 10_000, ":c0 a owl:Class .", link(classes+" :c%[1]d a owl:Class .", previous), "?x a :c0 .", all},
 		{"chain/properties", 10_000, "", link(":p%d rdfs:subPropertyOf :p%d . :x%[1]d :p%[1]d :y .", previous), "?x :p0 :y .", all},
+		{
+			"restrictions/classes", 10_000, ":x0 a :c0 .",
+			link(":r%[1]d owl:onProperty :p ; owl:someValuesFrom :c%[2]d ; rdfs:subClassOf :c%[1]d . :x%[1]d :p :x%[2]d .", previous), ":xN a ?c .", func(int) int { return 2 },
+		},
 		{"transitive/forward", 100_000, ":p a owl:TransitiveProperty .", link(":x%d :p :x%d .", previous), ":xN :p ?y .", all},
 		{"transitive/backward", 100_000, ":p a owl:TransitiveProperty ; owl:inverseOf :q .", link(":x%d :p :x%d .", previous), ":x0 :q ?y .", all},
 		{"same/names", 100_000, "", link(":x%d owl:sameAs :x%d .", previous), ":xN owl:sameAs ?y .", all},

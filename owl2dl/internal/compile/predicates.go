@@ -56,6 +56,7 @@ const (
 	auxiliary // one of the user's own predicates
 	shown     // a predicate as SPARQL sees it, on names
 
+	batch       // (C,A...): axioms of one form; see batcher
 	graphs      // (G): the named graphs
 	joined      // (X): the representatives of several names
 	valueOf     // (X,L): X is not a literal, and is the same as the literal L

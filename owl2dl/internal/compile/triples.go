@@ -47,35 +47,6 @@ func (b *builder) ruledProperties() []tuple.ID {
 	return slices.Compact(ruled)
 }
 
-// typeRules defines the predicates for a variable class.
-func (b *builder) typeRules(r role) {
-	x, c, d := variables("X", "C", "D")
-	if r == typed {
-		b.rule(b.atom(typed, x, d), b.atom(direct, x, c), b.about(within, vocab.RDFSSubClassOf, c, d))
-		return
-	}
-	b.rule(b.atom(direct, x, c), b.about(given, vocab.RDFType, x, c))
-	if b.Same.HasLiterals() {
-		value := reasoner.Var("L")
-		b.rule(b.atom(direct, x, c), b.atom(valueOf, x, value), b.atom(hasDatatype, value, c))
-	}
-	for _, id := range b.Schema.Classes.Defined() {
-		head := func(member term) atom { return b.atom(direct, member, reasoner.Const(id)) }
-		for _, a := range b.Schema.Classes.Axioms[id] {
-			if a.Kind == schema.Datatype {
-				continue
-			}
-			// The class has these rules too: in a large program, repeating them costs
-			// more than the members of its sub-classes do.
-			if a.Kind == schema.User || len(b.Schema.Classes.Axioms) > maxUnrolled && !b.isDatatype(id) {
-				b.rule(head(x), b.is(id, x))
-				break
-			}
-			b.membershipRule(id, a, head)
-		}
-	}
-}
-
 // literalRules lists the literals of the data and of the axioms.
 func (b *builder) literalRules() {
 	s, p, o := variables("S", "P", "O")

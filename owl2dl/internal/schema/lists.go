@@ -24,6 +24,20 @@ func (s *Schema) members(list tuple.ID) []tuple.ID {
 	return members
 }
 
+// Entries returns what a well-formed list of up to so many cells holds, and nil for any other.
+func (s *Schema) Entries(list tuple.ID, most int) (entries []tuple.ID) {
+	for len(entries) < most {
+		cell := s.Cells[list]
+		if len(cell.First) != 1 || len(cell.Rest) != 1 {
+			break
+		}
+		if entries, list = append(entries, cell.First[0]), cell.Rest[0]; list == s.Nil {
+			return entries
+		}
+	}
+	return nil
+}
+
 // maxDetours bounds the search through a list that branches.
 const maxDetours = 10_000
 
