@@ -161,7 +161,7 @@ func (c *Consistency) Text(prefixes rdf.Prefixes) string {
 		fmt.Fprintf(&out, "\nAxioms that are outside OWL 2 RL or malformed: %d\n", len(c.Unsupported))
 	}
 	for _, l := range c.Unsupported {
-		fmt.Fprintf(&out, "\n%s\n  problem: %s\n  lost: %s\n", l.Axiom, l.Problem, l.Lost)
+		fmt.Fprintf(&out, "\n%s\n  problem: %s\n  lost: %s\n", proof.Abbreviate(l.Axiom, prefixes), l.Problem, l.Lost)
 	}
 	return out.String()
 }

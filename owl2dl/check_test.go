@@ -53,6 +53,10 @@ func TestEachRuleFindsItsClashOnce(t *testing.T) {
 		{"eq-diff1", "", ":a owl:differentFrom :a"},
 		{"eq-diff2", "[ a owl:AllDifferent ; owl:members (:a :b :c :d) ] . :p a owl:FunctionalProperty . :x :p :b .", ":x :p :d"},
 		{"eq-diff2", "", "[ a owl:AllDifferent ; owl:members (:a :b :a) ]"},
+		{"eq-diff2", "[ a owl:AllDifferent ; owl:members :l ] . :l rdf:first :a .", ":l rdf:rest :l"},
+		{"eq-diff2", "[ a owl:AllDifferent ; owl:members :l ] . :l rdf:first :a ; rdf:rest :k . :m rdf:first :b . :a owl:sameAs :b .", ":k owl:sameAs :m"},
+		{"cax-adc", "[ a owl:AllDisjointClasses ; owl:members :l ] . :l rdf:first :A ; rdf:rest (:B), (:C) . :a a :C . :b a :B, :C .", ":a a :A"},
+		{"cax-adc", "[ a owl:AllDisjointClasses ; owl:members :l ] . :l :head :A ; rdf:rest (:B) . :a a :A, :B .", ":head rdfs:subPropertyOf rdf:first"},
 		{"eq-diff3", "[ a owl:AllDifferent ; owl:distinctMembers (:a :b) ] . :a owl:sameAs :z .", ":b owl:sameAs :a"},
 		{"prp-irp", ":p a owl:IrreflexiveProperty, owl:TransitiveProperty . :a :p :b .", ":a owl:sameAs :b"},
 		{"prp-asyp", ":p a owl:AsymmetricProperty ; owl:inverseOf :q . :a :p :b .", ":a :q :b"},
@@ -138,7 +142,7 @@ false  [cax-dw]
 
 Axioms that are outside OWL 2 RL or malformed: 1
 `
-	if got := report.Text(examplePrefix()); !strings.HasPrefix(got, want) || !strings.Contains(got, "owl:ReflexiveProperty") {
+	if got := report.Text(examplePrefix()); !strings.HasPrefix(got, want) || !strings.Contains(got, "\n:p rdf:type owl:ReflexiveProperty\n") {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 	encoded, err := json.Marshal(report)
@@ -161,6 +165,9 @@ func TestAFloodOfClashesIsCutShort(t *testing.T) {
 }
 
 func (o ontologist) constraint() string {
+	if o.meta && o.oneIn(3) {
+		return fmt.Sprintf("[ a %s ; owl:members _:l1 ]", o.pick("owl:AllDifferent owl:AllDisjointClasses owl:AllDisjointProperties"))
+	}
 	switch o.IntN(7) {
 	case 0:
 		return o.individual() + " owl:differentFrom " + o.individual()

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"iter"
 	"maps"
+	"math"
 	"slices"
+	"sync"
 
 	"github.com/scops/scops/internal/budget"
 	"github.com/scops/scops/internal/tuple"
@@ -54,11 +56,14 @@ type Finder struct {
 	Found func(Instance) error
 
 	reported map[string]bool
+	lists    func() (cells, error)
 }
 
 // Find runs every rule.
 func (f *Finder) Find(ctx context.Context) error {
-	f.reported = map[string]bool{}
+	account := budget.New(f.Budget, math.MaxInt64, "")
+	defer account.Close()
+	f.reported, f.lists = map[string]bool{}, sync.OnceValues(func() (cells, error) { return f.readCells(ctx, account) })
 	for _, r := range joinRules() {
 		if err := f.run(ctx, r); err != nil {
 			return err

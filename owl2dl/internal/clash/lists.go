@@ -21,20 +21,16 @@ const entryBytes = 64
 // eachList visits the axioms of a class that hold a list, with its members.
 func (f *Finder) eachList(ctx context.Context, class, property tuple.ID, visit func(axiom Bindings, members []tuple.ID) error) error {
 	return f.eachAxiom(ctx, []Pattern{is("a", class), has("a", property, "l")}, func(axiom Bindings) error {
-		var members []tuple.ID
-		passed := map[tuple.ID]bool{tuple.None: true}
-		for cell := axiom["l"]; !passed[cell]; {
-			first, firstErr := f.Asserted.First([3]tuple.ID{cell, vocab.RDFFirst})
-			rest, restErr := f.Asserted.First([3]tuple.ID{cell, vocab.RDFRest})
-			if err := cmp.Or(firstErr, restErr, ctx.Err()); err != nil {
+		lists, err := f.lists()
+		if err != nil {
+			return err
+		}
+		for members := range lists.sequences(f.Axioms.Representative(axiom["l"], tuple.None)) {
+			if err := cmp.Or(ctx.Err(), visit(axiom, members)); err != nil {
 				return err
 			}
-			if first[2] != tuple.None {
-				members = append(members, first[2])
-			}
-			passed[cell], cell = true, rest[2]
 		}
-		return visit(axiom, members)
+		return nil
 	})
 }
 

@@ -50,19 +50,24 @@ func shorten(terms Terms, prefixes rdf.Prefixes) []string {
 	return words
 }
 
-// quotedOrIRI finds the IRIs of a rule's text, and the strings, which may look like one.
+// quotedOrIRI finds the IRIs of a rule or an axiom, and the strings, which may look like one.
 var quotedOrIRI = regexp.MustCompile(`"(?:\\.|[^"\\])*"|<[^<>\s]+>`)
 
-func (s *Step) reason(prefixes rdf.Prefixes) string {
-	if s.Text == "" {
-		return s.Rule
-	}
-	return s.Rule + ": " + quotedOrIRI.ReplaceAllStringFunc(s.Text, func(token string) string {
+// Abbreviate writes the IRIs of a rule or an axiom with prefixes.
+func Abbreviate(text string, prefixes rdf.Prefixes) string {
+	return quotedOrIRI.ReplaceAllStringFunc(text, func(token string) string {
 		if token[0] == '"' {
 			return token
 		}
 		return prefixes.Shorten(rdf.Term(token))
 	})
+}
+
+func (s *Step) reason(prefixes rdf.Prefixes) string {
+	if s.Text == "" {
+		return s.Rule
+	}
+	return s.Rule + ": " + Abbreviate(s.Text, prefixes)
 }
 
 // Text draws the proof as a tree. A derived step that is needed twice, or lies
