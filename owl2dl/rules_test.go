@@ -55,6 +55,18 @@ func TestUserRulesCountNamesAndMayDeriveEqualitiesAndAxioms(t *testing.T) {
 	d.expectAnswers(underRL, "?x owl:sameAs ?y .", ":a :b, :b :a, :x :y, :y :x", "?x :liked ?n .", ":a 2, :b 2")
 }
 
+func TestLiteralsThatRulesMakeHaveDatatypesAndValues(t *testing.T) {
+	const data = `:Number owl:unionOf (xsd:integer xsd:decimal) . :Rated owl:onProperty :rate ; owl:someValuesFrom :Number . :a :pay 1.5 .`
+	d := databaseOf(t, data)
+	d.adopt("ex:rate(X,7) :- ex:pay(X,_).", true)
+	d.expectAnswers(underRL, "?x a :Rated .", ":a")
+	d.adopt("ex:rate(X,R) :- ex:pay(X,P), R = P * 2.", true)
+	d.expectAnswers(underRL, "?x a :Rated .", ":a", ":a a ?c .", ":Rated")
+	if got := d.view(underFull).why(":a :rate 3").Text(examplePrefix()); !strings.Contains(got, "3.0 owl:sameAs 3  [dt-eq]") {
+		t.Errorf("the proof does not pass through the computed spelling:\n%s", got)
+	}
+}
+
 func TestUserRulesApplyWithinEachGraph(t *testing.T) {
 	d := databaseOf(t, `:g { :a a :P ; :knows :b . :a owl:sameAs :c . } :h { :a a :P . }`)
 	d.adopt(`ex:Lonely(X) :- ex:P(X), not ex:knows(X,_). ex:friends(X,N) :- ex:P(X), N = #count{Y : ex:knows(X,Y)}.`, true)

@@ -131,14 +131,16 @@ func TestVariableClassesAndPredicatesStayGoalDirected(t *testing.T) {
 	}
 }
 
-func TestAskingForAFewOfAllTriplesEndsEarly(t *testing.T) {
+func TestAskingForAFewOfManyTriplesEndsEarly(t *testing.T) {
 	g := universities(t, 1).view(underRL)
-	var totals reasoner.Totals
-	enough := errors.New("enough")
-	err := g.Solve(t.Context(), g.query(patternsOf(t, "?s ?p ?o .")...), owl2dl.SolveOptions{Stream: true, Totals: &totals},
-		func(tuple.Columns, int) error { return enough })
-	if work := totals.Derived.Load() + totals.Scanned.Load(); !errors.Is(err, enough) || work == 0 || work > 20_000 {
-		t.Errorf("ended with %v after %d tuples", err, work)
+	for _, patterns := range []string{"?s ?p ?o .", "?s ?p ub:Person ."} {
+		var totals reasoner.Totals
+		enough := errors.New("enough")
+		err := g.Solve(t.Context(), g.query(patternsOf(t, lubmPrefixes+patterns)...), owl2dl.SolveOptions{Stream: true, Totals: &totals},
+			func(tuple.Columns, int) error { return enough })
+		if work := totals.Derived.Load() + totals.Scanned.Load(); !errors.Is(err, enough) || work == 0 || work > 20_000 {
+			t.Errorf("%s ended with %v after %d tuples", patterns, err, work)
+		}
 	}
 }
 

@@ -74,7 +74,9 @@ func (b *builder) compile(k key) {
 		b.propertyRules(k.term)
 	case closed:
 		b.vocabularyRules(k.term)
-	case triple, otherTriple:
+	case pointer:
+		b.pointerRules(k)
+	case triple, otherTriple, untypedTriple:
 		b.tripleRules(k.role)
 	case direct, typed:
 		b.typeRules(k.role)

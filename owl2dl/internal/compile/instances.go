@@ -59,9 +59,9 @@ func (b *builder) membershipRule(c tuple.ID, a schema.Axiom, head func(member te
 			return
 		}
 		b.rule(head(x), b.has(a.Property, x, y), b.is(a.Class, y)) // cls-svf1
-		if b.User.computes() && b.isDatatype(a.Class) {
+		if b.User.computes() && b.Schema.OverDatatype[a.Class] {
 			// A computed literal is not among those of the data.
-			b.rule(head(x), b.has(a.Property, x, y), b.atom(hasDatatype, y, reasoner.Const(a.Class)))
+			b.rule(head(x), b.has(a.Property, x, y), b.atom(hasDatatype, y, z), b.about(within, vocab.RDFSSubClassOf, z, reasoner.Const(a.Class)))
 		}
 	case schema.Only: // cls-avf
 		b.rule(head(x), b.is(a.Class, y), b.has(a.Property, y, x))
@@ -80,15 +80,6 @@ func (b *builder) membershipRule(c tuple.ID, a schema.Axiom, head func(member te
 	case schema.User:
 		b.userRules(key{role: class, term: c})
 	}
-}
-
-func (b *builder) isDatatype(c tuple.ID) bool {
-	for _, a := range b.Schema.Classes.Axioms[c] {
-		if a.Kind == schema.Datatype {
-			return true
-		}
-	}
-	return false
 }
 
 // represented returns the term for the representative of the name in a variable.

@@ -52,7 +52,7 @@ func storedLiterals(p *reasoner.Predicate, d *definition) uint64 {
 		return ^uint64(0)
 	case r == given:
 		return 1 << 1
-	case r == asserted || r == triple || r == otherTriple:
+	case r == asserted || r == triple || r == otherTriple || r == untypedTriple:
 		return 1 << 2
 	}
 	return 0

@@ -85,6 +85,8 @@ func mayBeLegal(p Pattern) bool {
 func (b *builder) patternAtom(p Pattern, mode testing) atom {
 	isType := p.Predicate == reasoner.Const(vocab.RDFType)
 	switch {
+	case p.Predicate.IsVar() && !p.Object.IsVar() && b.infersMembers(p.Object.Const):
+		return b.about(pointer, p.Object.Const, b.inside(p.Subject), b.inside(p.Predicate))
 	case p.Predicate.IsVar():
 		return b.atom(triple, b.inside(p.Subject), b.inside(p.Predicate), b.inside(p.Object))
 	case isType && isUnknown(p.Object, b.Schema.Classes) && (b.Same.HasLiterals() || b.Derives(vocab.RDFType)):
@@ -103,6 +105,12 @@ func (b *builder) patternAtom(p Pattern, mode testing) atom {
 		return b.atom(contrast, b.inside(p.Subject), value, how)
 	}
 	return b.has(p.Predicate.Const, b.inside(p.Subject), b.inside(p.Object))
+}
+
+// infersMembers reports whether a term is a class that axioms add to.
+func (b *builder) infersMembers(c tuple.ID) bool {
+	classes := b.Schema.Classes
+	return c.Kind() != tuple.Literal && (classes.Axioms[c] != nil || len(classes.Below(c)) > 0)
 }
 
 // isUnknown reports whether a term is a constant that only this query knows. No

@@ -30,19 +30,21 @@ const (
 	given              // (S,O): a property, but for what the rules about that very vocabulary add
 	closed             // (S,O): such a property with those rules; see isClosed
 
-	asserted    // (S,P,O): the stored triples
-	triple      // (S,P,O): every triple
-	otherTriple // (S,P,O): every triple that eq-ref did not derive
-	direct      // (X,C): membership before the class hierarchy is applied
-	typed       // (X,C): rdf:type, without the datatypes of literals that have no other name
-	literal     // (L): the literals of the data
-	sample      // (L): a few of them; see Sampler
-	contrast    // (X,V,H): X differs from every literal that compares with V as H says
-	node        // (N): the names in subject or object position
-	inAll       // (X): the members of each class from a list cell on
-	path        // (X,Y): the chain of properties from a list cell on
-	constraint  // (K...,V): all V with one K are the same
-	constraints // (K...,N,V): the same for each constraint N with so many K
+	asserted      // (S,P,O): the stored triples
+	triple        // (S,P,O): every triple
+	otherTriple   // (S,P,O): every triple that eq-ref did not derive
+	untypedTriple // (S,P,O): every triple but the memberships that are inferred
+	pointer       // (S,P): the triples whose object is a class
+	direct        // (X,C): membership before the class hierarchy is applied
+	typed         // (X,C): rdf:type, without the datatypes of literals that have no other name
+	literal       // (L): the literals of the data
+	sample        // (L): a few of them; see Sampler
+	contrast      // (X,V,H): X differs from every literal that compares with V as H says
+	node          // (N): the names in subject or object position
+	inAll         // (X): the members of each class from a list cell on
+	path          // (X,Y): the chain of properties from a list cell on
+	constraint    // (K...,V): all V with one K are the same
+	constraints   // (K...,N,V): the same for each constraint N with so many K
 
 	step        // (A,B): what a hierarchy is the transitive closure of
 	restriction // (R,P,O): R is on property P and has O for the given term
@@ -86,6 +88,7 @@ func (r role) shape() (name string, arity int, global bool) {
 	}{
 		class: {"%s", 1, false}, given: {"%s", 2, false}, closed: {"%s", 2, false},
 		asserted: {"asserted", 3, false}, triple: {"triple", 3, false}, otherTriple: {"triple#other", 3, false},
+		untypedTriple: {"triple#untyped", 3, false}, pointer: {"%s#object", 2, false},
 		direct: {"type#direct", 2, false}, typed: {"type#inherited", 2, false},
 		literal: {"literal", 1, false}, sample: {"sample", 1, false}, contrast: {"contrast", 3, false}, node: {"node", 1, false},
 		inAll: {"%s#all", 1, false}, path: {"%s#path", 2, false},

@@ -121,7 +121,7 @@ func (s *Source) Facts(p *reasoner.Predicate) (tuple.Relation, error) {
 		stored, err = s.Graph.Class(d.term)
 	case given:
 		stored, err = s.Graph.Property(d.term)
-	case asserted, triple, otherTriple:
+	case asserted, triple, otherTriple, untypedTriple:
 		stored, err = s.Graph.Triples()
 	}
 	if stored == nil || err != nil || s.Same.Empty() {

@@ -22,6 +22,9 @@ func (b *builder) tripleRules(r role) {
 	for _, id := range b.ruledProperties() {
 		pairs := b.has(id, s, o)
 		if id == vocab.RDFType {
+			if r == untypedTriple {
+				continue
+			}
 			pairs = b.atom(typed, s, o)
 		} else if id == vocab.OWLSameAs && r == otherTriple {
 			pairs = b.about(given, id, s, o)
@@ -32,6 +35,14 @@ func (b *builder) tripleRules(r role) {
 			b.rule(b.atom(r, s, upper, o), pairs, b.about(within, vocab.RDFSSubPropertyOf, reasoner.Const(id), upper))
 		}
 	}
+}
+
+// pointerRules defines the triples whose object is a class. Its members then come
+// from its own predicate, which streams and is far cheaper than all of typed.
+func (b *builder) pointerRules(k key) {
+	s, p := reasoner.Var("S"), reasoner.Var("P")
+	b.rule(b.apply(k, s, p), b.is(k.term, s), b.about(within, vocab.RDFSSubPropertyOf, reasoner.Const(vocab.RDFType), p))
+	b.rule(b.apply(k, s, p), b.atom(untypedTriple, s, p, b.constant(k.term)))
 }
 
 // ruledProperties returns, sorted, the properties that have rules other than

@@ -22,7 +22,7 @@ func (b *builder) typeRules(r role) {
 		value := reasoner.Var("L")
 		b.rule(b.atom(direct, x, c), b.atom(valueOf, x, value), b.atom(hasDatatype, value, c))
 	}
-	batches := b.batcher()
+	batches := batcher{Program: b.Program, rows: map[form]tuple.Columns{}}
 	for _, id := range b.Schema.Classes.Defined() {
 		head := func(member term) atom { return b.atom(direct, member, reasoner.Const(id)) }
 		for _, a := range b.Schema.Classes.Axioms[id] {
@@ -51,32 +51,14 @@ type form struct {
 // rewriting and planning than in evaluation.
 type batcher struct {
 	*Program
-	large bool // a small ontology is better served by its own rules
-	// ofLiterals is the classes at or above a datatype, whose members typed does not have in full.
-	ofLiterals map[tuple.ID]bool
-	forms      []form
-	rows       map[form]tuple.Columns
-}
-
-func (b *builder) batcher() *batcher {
-	batches := &batcher{Program: b.Program, ofLiterals: map[tuple.ID]bool{}, rows: map[form]tuple.Columns{}}
-	if batches.large = len(b.Schema.Classes.Axioms) > maxUnrolled; !batches.large {
-		return batches
-	}
-	for id := range b.Schema.Classes.Axioms {
-		if b.isDatatype(id) {
-			for _, upper := range b.Schema.Classes.Ancestors(id) {
-				batches.ofLiterals[upper] = true
-			}
-		}
-	}
-	return batches
+	forms []form
+	rows  map[form]tuple.Columns
 }
 
 // takes adds an axiom of a class to a table, if it fits one.
 func (t *batcher) takes(class tuple.ID, a schema.Axiom) bool {
-	if !t.large {
-		return false
+	if len(t.Schema.Classes.Axioms) <= maxUnrolled {
+		return false // a small ontology is better served by its own rules
 	}
 	var operands []tuple.ID
 	switch a.Kind {
@@ -89,7 +71,8 @@ func (t *batcher) takes(class tuple.ID, a schema.Axiom) bool {
 			operands = []tuple.ID{a.Value}
 		}
 	}
-	if operands == nil || slices.ContainsFunc(operands, func(id tuple.ID) bool { return id == tuple.None || t.ofLiterals[id] }) {
+	// The predicate typed lacks the members that datatypes have by dt-type2.
+	if operands == nil || slices.ContainsFunc(operands, func(id tuple.ID) bool { return id == tuple.None || t.Schema.OverDatatype[id] }) {
 		return false
 	}
 	f := form{a.Kind, a.Property, len(operands)}

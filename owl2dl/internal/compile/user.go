@@ -18,12 +18,12 @@ type UserRules struct {
 	byHead      map[key][]reasoner.Rule
 	auxiliaries []*reasoner.Predicate
 	numbers     map[*reasoner.Predicate]tuple.ID // places in auxiliaries
-	plain       bool
+	computing   bool
 }
 
 // NewUserRules files rules by their heads.
 func NewUserRules(rules []reasoner.Rule) *UserRules {
-	u := &UserRules{rules: rules, byHead: map[key][]reasoner.Rule{}, numbers: map[*reasoner.Predicate]tuple.ID{}, plain: true}
+	u := &UserRules{rules: rules, byHead: map[key][]reasoner.Rule{}, numbers: map[*reasoner.Predicate]tuple.ID{}}
 	number := func(a atom) {
 		_, isTerm := a.Pred.Key.(tuple.ID)
 		if _, known := u.numbers[a.Pred]; !isTerm && !known {
@@ -38,7 +38,7 @@ func NewUserRules(rules []reasoner.Rule) *UserRules {
 		}
 		head, _ := u.resolve(rule.Head)
 		u.byHead[head] = append(u.byHead[head], rule)
-		u.plain = u.plain && isPlain(rule)
+		u.computing = u.computing || !isPlain(rule) || slices.ContainsFunc(rule.Head.Args, func(t term) bool { return t.Const.Kind() == tuple.Literal })
 	}
 	return u
 }
@@ -74,7 +74,7 @@ func (u *UserRules) heads() []key {
 }
 
 // computes reports whether some rule may make a literal.
-func (u *UserRules) computes() bool { return u != nil && !u.plain }
+func (u *UserRules) computes() bool { return u != nil && u.computing }
 
 // resolve returns the predicate of the program that an atom is about, and its arguments.
 func (u *UserRules) resolve(a atom) (key, []term) {

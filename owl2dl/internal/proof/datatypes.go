@@ -3,6 +3,7 @@ package proof
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/internal/vocab"
@@ -19,12 +20,14 @@ type datatypes struct {
 	supported []tuple.ID // by OWL 2 RL
 	// named has the literals of the goal, which the data may lack.
 	named []tuple.ID
+	// made returns the literals that the user's rules bring into the graph.
+	made func() ([]tuple.ID, error)
 	// unusual has the stored literals that are not their own xsd.Identity, under it.
 	unusual map[rdf.Term][]tuple.ID
 }
 
 func (d *datatypes) define(book *rulebook) {
-	d.supported = terms.ProfileDatatypes()
+	d.supported, d.made = terms.ProfileDatatypes(), sync.OnceValues(d.ruleLiterals)
 	for name, compute := range map[string]computation{
 		"ZERO": d.number(0), "ONE": d.number(1), "DATATYPE": d.datatype, "TYPE": d.typeOf,
 		"OUTSIDE": d.outside, "EQUAL": d.equal, "UNEQUAL": d.unequal,
@@ -68,7 +71,11 @@ func (d *datatypes) each(literal tuple.ID, visit func(tuple.ID, rdf.Term) error)
 	case literal != tuple.None:
 		return nil
 	}
-	if err := batch(d.named); err != nil {
+	made, err := d.made()
+	if err == nil {
+		err = batch(slices.Concat(d.named, made))
+	}
+	if err != nil {
 		return err
 	}
 	return d.Axioms.Literals(batch)

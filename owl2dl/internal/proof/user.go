@@ -2,6 +2,7 @@ package proof
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -92,4 +93,25 @@ func (p *Prover) userAtom(r *rule, a reasoner.Atom) atom {
 		}
 	}
 	return converted
+}
+
+// ruleLiterals returns the literals in the rules' conclusions that no premise supplies.
+func (s Setting) ruleLiterals() (literals []tuple.ID, err error) {
+	keep := func(ids []tuple.ID) {
+		if ids[0].Kind() == tuple.Literal {
+			literals = append(literals, ids[0])
+		}
+	}
+	for _, user := range s.User {
+		for _, arg := range user.Head.Args {
+			if !arg.IsVar() {
+				keep([]tuple.ID{arg.Const})
+			} else if !slices.ContainsFunc(user.Premises, func(a reasoner.Atom) bool { return slices.Contains(a.Args, arg) }) {
+				if err := user.Instances(false, []string{arg.Var}, []tuple.ID{tuple.None}, keep); err != nil {
+					return nil, err
+				}
+			}
+		}
+	}
+	return literals, s.Budget.Charge(tuple.Columns{literals}.Bytes())
 }

@@ -40,9 +40,6 @@ func (h *Hierarchy) Above(term tuple.ID) []tuple.ID { return neighbours(h.up, te
 // Below returns the terms one step below a term.
 func (h *Hierarchy) Below(term tuple.ID) []tuple.ID { return neighbours(h.down, term) }
 
-// Ancestors returns a term and all above it.
-func (h *Hierarchy) Ancestors(term tuple.ID) []tuple.ID { return reach(h.up, term, nil) }
-
 // Lower returns, sorted, the terms that have one above them.
 func (h *Hierarchy) Lower() []tuple.ID { return slices.Compact(slices.Clone(h.up[0])) }
 

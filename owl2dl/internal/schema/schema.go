@@ -27,6 +27,8 @@ type Schema struct {
 	Classes, Properties Family
 	// Constraints are the axioms that derive owl:sameAs.
 	Constraints []Constraint
+	// OverDatatype has the datatypes and the classes above them.
+	OverDatatype map[tuple.ID]bool
 	// Cells holds the lists that axioms use, which end at Nil.
 	Cells map[tuple.ID]Cell
 	Nil   tuple.ID
@@ -95,5 +97,5 @@ func Bare(level Level) *Schema {
 	family := func() Family {
 		return Family{Hierarchy: NewHierarchy(make(tuple.Columns, 2)), Axioms: map[tuple.ID][]Axiom{}}
 	}
-	return &Schema{Level: level, Classes: family(), Properties: family(), Cells: map[tuple.ID]Cell{}, Nil: vocab.RDFNil}
+	return &Schema{Level: level, Classes: family(), Properties: family(), OverDatatype: map[tuple.ID]bool{}, Cells: map[tuple.ID]Cell{}, Nil: vocab.RDFNil}
 }
