@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -99,7 +100,7 @@ func (f readerFunc) Read([]byte) (int, error) {
 }
 
 func TestAnUploadShowsItsProgress(t *testing.T) {
-	b := newTab(t, database(t, ""), endpoint.Config{})
+	b := newTab(t, database(t, ""), endpoint.Config{ClientTimeout: time.Hour}) // the pauses look like the client's
 	b.visit("/#data")
 	quarter, whole := b.checkpoint(), b.checkpoint()
 	b.divert("/store", func(w http.ResponseWriter, r *http.Request, server http.Handler) {
@@ -117,7 +118,7 @@ func TestAnUploadShowsItsProgress(t *testing.T) {
 	whole.await()
 	b.until(position + " === -1") // indeterminate, while the server commits
 	whole.open()
-	b.seeExactly("#load-status", "Added 1 triple and removed 0 triples.")
+	b.seeExactly("#load-status", "Added 1 triple.")
 }
 
 func TestAnUploadCanBeCancelled(t *testing.T) {
@@ -139,7 +140,7 @@ func TestAnEmptyDatabaseIsFilledCheckedAndGivenRules(t *testing.T) {
 	b.drop("bad.ttl", prologue+":a :b :c .\n:a :b .")
 	b.see("#load-status .problem", "bad.ttl:5:")
 	b.drop("staff.ttl", prologue+staff)
-	b.seeExactly("#load-status", "Added 10 triples and removed 0 triples.")
+	b.seeExactly("#load-status", "Added 10 triples.")
 	b.seeExactly("#empty")
 	b.click("#check", "Check")
 	b.see("#consistency", "Consistent")

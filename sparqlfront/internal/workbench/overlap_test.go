@@ -25,8 +25,8 @@ func TestRowsInSightSurviveAResize(t *testing.T) {
 func TestExamplesThatACommitLeavesAloneKeepTheirNodes(t *testing.T) {
 	b := staffTab(t)
 	b.check(`window.example = document.querySelector("#examples button"); true`)
-	b.run(`INSERT DATA { :cy a :Person }`)
-	b.see(summary, "Added 1 triple")
+	b.run(`DELETE DATA { :bob a :Person } ; INSERT DATA { :cy a :Person }`)
+	b.seeExactly(summary, "Added 1 triple and removed 1 triple.")
 	b.check(`window.example.isConnected`)
 }
 

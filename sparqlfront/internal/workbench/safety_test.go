@@ -72,7 +72,7 @@ func TestALinkNeverRunsAnUpdate(t *testing.T) {
 
 	b.visit(linkTo("CLEAR ALL"))
 	b.click("#run", "Run update")
-	b.see(summary, "removed 10 triples")
+	b.seeExactly(summary, "Removed 10 triples.")
 	b.see("#empty", "This database is empty")
 }
 

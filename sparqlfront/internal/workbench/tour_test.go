@@ -74,6 +74,9 @@ func TestEveryViewFitsTheScreen(t *testing.T) {
 		b.closePanel()
 		b.click("#explain", "Explain")
 		b.see(".drawing .node.magic", "m#")
+		b.until(`{ const frame = document.querySelector(".drawing").getBoundingClientRect();
+			const top = [...document.querySelectorAll(".drawing .node")].map((e) => e.getBoundingClientRect()).sort((a, b) => a.y - b.y)[0];
+			frame.left <= top.left && top.right <= frame.right }`)
 		s.look(b, "explain", chromedp.FullScreenshot(100))
 		b.visit("/#browse=http://www.Department0.University0.edu/FullProfessor7")
 		b.see("#resource tr", "rdf:type ub:Chair inferred")

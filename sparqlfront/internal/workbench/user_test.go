@@ -1,6 +1,6 @@
 package workbench_test
 
-// What a user does and sees. Every action first waits for the page to come to
+// What a user does and sees. An action first waits for the page to come to
 // rest, and is then done once: a click that misses fails the test.
 
 import (

@@ -38,7 +38,7 @@ function askForToken() {
   asking ??= new Promise((resolve) => {
     byId("sign-in-reason", HTMLElement).textContent = sessionStorage.getItem("token")
       ? "That token is wrong. Try again."
-      : "It is the value of SCOPS_TOKEN or --token-file, and is kept until this tab closes.";
+      : "It is in SCOPS_TOKEN or the token file, and is kept until this tab closes.";
     dialog.returnValue = "";
     dialog.onclose = () => {
       const given = dialog.returnValue === "continue";

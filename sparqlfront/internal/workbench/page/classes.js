@@ -55,7 +55,8 @@ function level(classes, subclasses, open, signal) {
   const items = classes.slice(0, pageSize).map((c) => {
     const children = subclasses.get(c);
     const twisty = children ? h("button", { class: "twisty", "aria-expanded": "false", "aria-label": "Sub-classes" }) : h("span", { class: "twisty" });
-    const row = h("div", { class: "class-row" }, h("span", { class: "label" }, twisty, termNode(c)), h("span"), h("span", { class: "gain" }));
+    const label = h("span", { class: "label" }, twisty, h("span", { class: "class-name" }, termNode(c)));
+    const row = h("div", { class: "class-row" }, label, h("span"), h("span", { class: "gain" }));
     rows.set(c, row);
     const item = h("li", {}, row);
     if (!children) return item;

@@ -87,11 +87,12 @@ export const catchUp = () => refresh().catch(() => {});
  * Takes note of a write, and describes it.
  * @param {import("./api.js").Change} change
  */
-export async function committed(change) {
+export async function committed({ inserted, deleted, warnings = [] }) {
   await catchUp();
+  const [added, removed] = [counted(inserted, "triple"), counted(deleted, "triple")];
   return [
-    h("p", { role: "status" }, `Added ${counted(change.inserted, "triple")} and removed ${counted(change.deleted, "triple")}.`),
-    ...(change.warnings ?? []).map((warning) => h("pre", { class: "muted" }, warning)),
+    h("p", { role: "status" }, !deleted ? `Added ${added}.` : !inserted ? `Removed ${removed}.` : `Added ${added} and removed ${removed}.`),
+    ...warnings.map((warning) => h("pre", { class: "muted" }, warning)),
   ];
 }
 

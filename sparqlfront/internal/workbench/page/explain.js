@@ -78,14 +78,13 @@ function rewriting({ original, program, passes }) {
 /** @param {Report} report */
 function plan(report) {
   const rules = report.plan ?? [];
-  return h("div", { class: "plan", tabindex: 0 },
+  return h("div", { class: "plan" },
     h("table", { class: "plain" },
-      h("thead", {}, h("tr", {}, h("th", { colspan: 2 }), ["estimated", "rows", "time"].map((name) => h("th", { class: "figure" }, name)))),
+      h("thead", {}, h("tr", {}, h("td"), ["estimated", "rows", "time"].map((name) => h("th", { class: "figure" }, name)))),
       rules.slice(0, mostRules).map(({ rule, steps }) => h("tbody", {},
-        h("tr", {}, h("th", { colspan: 5 }, withMagicMarked(rule))),
+        h("tr", {}, h("th", { colspan: 4 }, withMagicMarked(rule))),
         (steps ?? []).map((step) => h("tr", {},
-          h("td", {}, step.operator),
-          h("td", {}, h("code", {}, withMagicMarked(step.text))),
+          h("td", {}, h("span", { class: "operator" }, step.operator), " ", h("code", {}, withMagicMarked(step.text))),
           [figure(step.estimated), figure(step.rows), `${step.ms.toFixed(2)} ms`].map((text) => h("td", { class: "figure" }, text))))))),
     rules.length > mostRules && note(`The first ${figure(mostRules)} rules are shown.`));
 }

@@ -140,12 +140,15 @@ export function dependencyGraph(graph) {
     };
     return node;
   });
+  const drawing = h("div", { class: "drawing", tabindex: 0 },
+    svg("svg", { width, height, viewBox: `${-width / 2} 0 ${width} ${height}`, "aria-label": "Dependency graph" },
+      ...frames.map((frame) => svg("rect", { ...frame, rx: 8, class: "component" })), ...arcs.map(({ path }) => path), ...nodes));
+  // The layers are centred, so a narrow screen would open on the drawing's empty margin.
+  new ResizeObserver(() => (drawing.scrollLeft = (drawing.scrollWidth - drawing.clientWidth) / 2)).observe(drawing);
   return [
     h("div", { class: "legend row" },
       ["stored", "derived", "magic", "recursive"].map((kind) => h("span", { class: `badge ${kind}` }, kind)),
       h("span", { class: "muted" }, "A predicate reads those below it. Dashed arcs negate or aggregate.")),
-    h("div", { class: "drawing", tabindex: 0 },
-      svg("svg", { width, height, viewBox: `${-width / 2} 0 ${width} ${height}`, "aria-label": "Dependency graph" },
-        ...frames.map((frame) => svg("rect", { ...frame, rx: 8, class: "component" })), ...arcs.map(({ path }) => path), ...nodes)),
+    drawing,
   ];
 }
