@@ -65,8 +65,9 @@ func (b *body) unread() bool { return !errors.Is(b.err, io.EOF) }
 
 // setDeadline looks for a shutdown afterwards, so that it cannot undo an interruption.
 func (b *body) setDeadline(t time.Time) (supported bool) {
-	defer b.interruptIfShuttingDown()
-	return b.control.SetReadDeadline(t) == nil
+	supported = b.control.SetReadDeadline(t) == nil
+	b.interruptIfShuttingDown()
+	return supported
 }
 
 func (b *body) interruptIfShuttingDown() {

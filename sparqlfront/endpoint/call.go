@@ -123,6 +123,15 @@ func (c *call) admit(g *gate, o sparqlfront.Options) error {
 	return nil
 }
 
+// admitRead reads the common parameters and waits for the call's turn.
+func (s *server) admitRead(c *call) (sparqlfront.Options, error) {
+	o, err := s.options(c)
+	if err != nil {
+		return o, err
+	}
+	return o, c.admit(s.reads, o)
+}
+
 // logCall writes neither the URL nor any header, where a client might put its token.
 func (s *server) logCall(c *call, route string, status int, took time.Duration, failure *problem) {
 	const longestText = 4096

@@ -1,6 +1,7 @@
 package endpoint
 
 import (
+	"cmp"
 	"crypto/rand"
 	"net/http"
 	"strings"
@@ -102,11 +103,7 @@ func (s *server) postGraph(c *call) error {
 }
 
 func (s *server) load(c *call, u *upload, o sparqlfront.LoadOptions) error {
-	if u.options.Base == "" {
-		if u.options.Base = o.Graph.Value(); o.Graph == "" {
-			u.options.Base = c.location()
-		}
-	}
+	u.options.Base = cmp.Or(u.options.Base, o.Graph.Value(), c.location())
 	o.Prefixes = func() map[string]string { return u.prefixes }
 	if !s.service.Config().ReadOnly { // which refuses without reading
 		held := spool{dir: s.config.SpoolDir, meter: s.spools}

@@ -75,7 +75,7 @@ func choose[F ~string](c *call, byName func(string) (F, bool), offers []offer[F]
 		format, _ := byName(name)
 		chosen = slices.IndexFunc(offers, func(o offer[F]) bool { return o.format == format || o.mediaType == name })
 		if chosen < 0 && !namesAnyFormat(name) {
-			return "", refuse(http.StatusBadRequest, "format %q is unknown; this can be sent as %s", name, describe(offers))
+			return "", refuse(http.StatusBadRequest, "format %q is unknown; this can be sent as %s", name, listFormats(offers))
 		}
 	}
 	if chosen < 0 {
@@ -87,7 +87,7 @@ func choose[F ~string](c *call, byName func(string) (F, bool), offers []offer[F]
 		}
 	}
 	if chosen < 0 {
-		return "", refuse(http.StatusNotAcceptable, "no type in Accept fits; this can be sent as %s", describe(offers))
+		return "", refuse(http.StatusNotAcceptable, "no type in Accept fits; this can be sent as %s", listFormats(offers))
 	}
 	c.setType(offers[chosen].contentType())
 	return offers[chosen].format, nil
@@ -101,7 +101,7 @@ func namesAnyFormat(name string) bool {
 	return forRows || forTriples
 }
 
-func describe[F ~string](offers []offer[F]) string {
+func listFormats[F ~string](offers []offer[F]) string {
 	var list []string
 	for i, o := range offers {
 		if !slices.ContainsFunc(offers[:i], func(earlier offer[F]) bool { return earlier.format == o.format }) {

@@ -2,13 +2,10 @@ package endpoint
 
 import (
 	"net/http"
-	"net/url"
-	"path"
 	"slices"
 	"strings"
 
 	"github.com/scops/scops/rdf"
-	"github.com/scops/scops/sparqlfront"
 )
 
 const dotType = "text/vnd.graphviz; charset=utf-8"
@@ -45,15 +42,6 @@ func (s *server) explain(c *call) error {
 		return c.sendText(dotType, explanation.Dot())
 	}
 	return c.sendJSON(jsonType, explanation)
-}
-
-// admitRead reads the common parameters and waits for the call's turn.
-func (s *server) admitRead(c *call) (sparqlfront.Options, error) {
-	o, err := s.options(c)
-	if err != nil {
-		return o, err
-	}
-	return o, c.admit(s.reads, o)
 }
 
 func (s *server) why(c *call) error {
@@ -117,64 +105,4 @@ func (s *server) check(c *call) error {
 		return err
 	}
 	return c.sendText(plainText, report.Text(prefixes))
-}
-
-func (s *server) listRules(c *call) error {
-	whole, err := c.params.flag("program")
-	if err != nil {
-		return err
-	}
-	if !whole {
-		sets, err := s.service.Rules(c.context())
-		if err != nil {
-			return err
-		}
-		return c.sendJSON(jsonType, append([]sparqlfront.RuleSet{}, sets...))
-	}
-	o, err := s.admitRead(c)
-	if err != nil {
-		return err
-	}
-	program, err := s.service.Program(c.context(), o)
-	if err != nil {
-		return err
-	}
-	return c.sendText(plainText, program)
-}
-
-// rulesName returns the last segment of the path, which may hold an escaped slash.
-func (c *call) rulesName() string {
-	name, _ := url.PathUnescape(path.Base(c.request.URL.EscapedPath()))
-	return name
-}
-
-func (s *server) getRules(c *call) error {
-	sets, err := s.service.Rules(c.context())
-	if err != nil {
-		return err
-	}
-	for _, set := range sets {
-		if set.Name == c.rulesName() {
-			return c.sendText(plainText, set.Text)
-		}
-	}
-	return refuse(http.StatusNotFound, "there are no rules named %q", c.rulesName())
-}
-
-func (s *server) putRules(c *call) error {
-	text, err := s.readText(c)
-	if err != nil {
-		return err
-	}
-	if err := c.admit(s.writes, sparqlfront.Options{}); err != nil {
-		return err
-	}
-	return c.sendChange(s.service.AddRules(c.context(), c.rulesName(), strings.TrimPrefix(text, "\uFEFF")))
-}
-
-func (s *server) deleteRules(c *call) error {
-	if err := c.admit(s.writes, sparqlfront.Options{}); err != nil {
-		return err
-	}
-	return c.sendChange(s.service.RemoveRules(c.context(), c.rulesName()))
 }

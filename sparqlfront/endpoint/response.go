@@ -117,7 +117,8 @@ func (r *response) compresses() bool {
 
 // start sends the header and what is held. The wire remembers a failure.
 func (r *response) start() {
-	if r.started, r.out = true, &r.wire; r.headOnly {
+	r.started, r.out = true, &r.wire
+	if r.headOnly {
 		r.out = io.Discard
 	}
 	if r.compresses() {

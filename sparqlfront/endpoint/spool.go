@@ -51,10 +51,12 @@ func (s *spool) Write(p []byte) (int, error) {
 }
 
 func (s *spool) close() {
-	if s.meter.Release(s.size); s.file == nil {
+	if s.file == nil {
 		return
 	}
-	if _ = s.file.Close(); !s.unlinked { // nothing in it is needed any more
+	s.meter.Release(s.size)
+	_ = s.file.Close() // nothing in it is needed any more
+	if !s.unlinked {
 		_ = os.Remove(s.file.Name())
 	}
 }

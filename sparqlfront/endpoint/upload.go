@@ -73,7 +73,7 @@ func (u *upload) settleFormat(name, header string) (err error) {
 	}
 	var known bool
 	if u.options.Format, known = rdfio.FormatOfMediaType(mediaType); !known {
-		return refuse(http.StatusUnsupportedMediaType, "%q is no RDF format; send %s", mediaType, describe(offersOf(rdfio.Formats()...)))
+		return refuse(http.StatusUnsupportedMediaType, "%q is no RDF format; send %s", mediaType, listFormats(offersOf(rdfio.Formats()...)))
 	}
 	return nil
 }
