@@ -82,7 +82,7 @@ func TestKeysSortByOneConditionAfterAnother(t *testing.T) {
 	q := newQuery(t, nil)
 	a, b := q.column(`"ab" 10 "a" 1.0 - 1 :x 9`), q.column("0 0 0 2 0 3 0 0")
 	keys, rows := make([][]byte, len(a)), []int{0, 1, 2, 3, 4, 5, 6, 7}
-	q.must(q.env.AppendKeys(keys, a, true))
+	q.must(q.compile("?a").AppendKeys(t.Context(), tuple.Columns{a, b}, len(a), keys, true))
 	q.must(q.compile("-?b").AppendKeys(t.Context(), tuple.Columns{a, b}, len(a), keys, false))
 	slices.SortFunc(rows, func(i, k int) int { return bytes.Compare(keys[i], keys[k]) })
 	if want := []int{0, 2, 1, 7, 5, 3, 6, 4}; !slices.Equal(rows, want) {

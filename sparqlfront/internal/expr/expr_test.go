@@ -243,13 +243,13 @@ func TestGeneratorsDifferByRowAndTheClockDoesNot(t *testing.T) {
 func TestWhatIsNotSupportedFailsTheQuery(t *testing.T) {
 	q := newQuery(t, nil)
 	for text, want := range map[string]string{
-		":f(1)": "<http://e/f>", "xsd:integer(1, 2)": "one argument", `REGEX(?a, "(a)\\1")`: "back-reference", `REPLACE(?a, "a{1001}", "")`: "1000 times",
+		":f(1)": "<http://e/f>", "xsd:integer(1, 2)": "one argument", `REPLACE(?a, "a{1001}", "")`: "1000 times",
 	} {
 		if _, err := q.tryCompile(text); !errors.Is(err, errors.ErrUnsupported) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want a mention of %s", text, err, want)
 		}
 	}
-	err := q.compile(`REGEX("aa", ?a)`).Test(t.Context(), tuple.Columns{q.column(`"(a)\\1"`)}, 1, make([]bool, 1))
+	err := q.compile(`REGEX("aa", ?a)`).Test(t.Context(), tuple.Columns{q.column(`"a{1001}"`)}, 1, make([]bool, 1))
 	if !errors.Is(err, errors.ErrUnsupported) {
 		t.Errorf("a pattern from the data: %v", err)
 	}

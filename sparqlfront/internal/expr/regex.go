@@ -52,7 +52,7 @@ func (c *regexCache) get(pattern, flags xsd.Value) (*xpathre.Regexp, error) {
 	if !known {
 		var err error
 		if re, err = xpathre.Compile(key[0], key[1]); err != nil && !errors.Is(err, xpathre.ErrInvalid) {
-			return nil, unsupported{err}
+			return nil, err
 		}
 		if c.known == nil || len(c.known) == maxCachedPatterns {
 			c.known = map[[2]string]*xpathre.Regexp{}
@@ -68,7 +68,8 @@ func (c *regexCache) match(e *evaluation, args []xsd.Value) truth {
 	if e.fail(err) || re == nil || !isString(args[0]) {
 		return undefined
 	}
-	return truthOf(re.Matches(args[0].String()))
+	matches, err := re.Matches(e.ctx, args[0].String())
+	return truthIf(matches, !e.fail(err))
 }
 
 func (c *regexCache) replace(e *evaluation, args []xsd.Value) xsd.Value {
@@ -76,8 +77,8 @@ func (c *regexCache) replace(e *evaluation, args []xsd.Value) xsd.Value {
 	if e.fail(err) || re == nil || !isString(args[0]) || args[2].Kind() != xsd.String {
 		return xsd.Value{}
 	}
-	text, ok := re.Replace(args[0].String(), args[2].String(), e.hold)
-	if !ok {
+	text, ok, err := re.Replace(e.ctx, args[0].String(), args[2].String(), e.hold)
+	if e.fail(err) || !ok {
 		return xsd.Value{}
 	}
 	return xsd.Tagged(text, args[0].Lang())

@@ -190,3 +190,19 @@ func (c *concatenations) result(group int) (tuple.ID, error) {
 	}
 	return tuple.None, nil
 }
+
+// eachTerm visits the terms of some IDs, which it decodes a batch at a time.
+func (e *Env) eachTerm(ids []tuple.ID, visit func(i int, term rdf.Term) error) error {
+	for from := 0; from < len(ids); from += maxBatchRows {
+		part := ids[from:min(from+maxBatchRows, len(ids))]
+		if err := e.terms.Decode(part, resize(&e.decoded, len(part))); err != nil {
+			return err
+		}
+		for i, term := range e.decoded {
+			if err := visit(from+i, term); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,27 +1,34 @@
 // Package xpathre runs XPath's regular expressions by translating them to Go's,
-// so that a match takes time linear in the text. The price is back-references
-// and counts above 1000, which are refused.
+// so that a match takes time linear in the text. Only a pattern with a
+// back-reference is matched by backtracking. Counts above 1000 are refused.
 package xpathre
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"regexp"
 	"regexp/syntax"
 	"strings"
+	"unicode/utf8"
 )
 
-// ErrInvalid is the error for a pattern or flags that XPath does not allow. Any
-// other error is for a valid pattern that is not supported.
+// ErrInvalid is the error for a pattern or flags that XPath does not allow. One
+// that is valid and meets a limit gives errors.ErrUnsupported.
 var ErrInvalid = errors.New("invalid regular expression")
 
 // A Regexp is a compiled pattern with its flags.
 type Regexp struct {
-	re           *regexp.Regexp
-	verbatim     bool // the flag q
-	matchesEmpty bool
-	// literal is the only text that the pattern matches, wherever it stands, or "".
-	literal string
+	// One of linear and backtracker is set.
+	linear      *regexp.Regexp
+	backtracker *backtracker
+
+	pattern  string
+	groups   int
+	verbatim bool // the flag q
+	// isLiteral says that the pattern matches its own text and no other, and
+	// isFolded that it is such a text in ASCII, but matches it in any case.
+	isLiteral, isFolded bool
 }
 
 // Compile reads a pattern under any of the flags s, m, i, x and q.
@@ -42,9 +49,15 @@ func Compile(pattern, flags string) (*Regexp, error) {
 	} else {
 		t.translate()
 	}
-	var re *regexp.Regexp
-	if t.err == nil {
-		re, t.err = regexp.Compile(t.out.String())
+	r := &Regexp{pattern: pattern, groups: len(t.closed), verbatim: has("q")}
+	quoted := regexp.QuoteMeta(pattern)
+	r.isLiteral, r.isFolded = t.out.String() == quoted, t.out.String() == "(?i)"+quoted && 0 < len(pattern) && len(pattern) <= mostFolded && isASCII(pattern)
+	switch {
+	case t.err != nil:
+	case t.refersBack:
+		r.backtracker, t.err = newBacktracker(t.out.String(), t.foldCase)
+	default:
+		r.linear, t.err = regexp.Compile(t.out.String())
 	}
 	if limit := (*syntax.Error)(nil); errors.As(t.err, &limit) {
 		t.err = errTooLarge // the translation is valid, so it has met a limit
@@ -53,38 +66,90 @@ func Compile(pattern, flags string) (*Regexp, error) {
 	case errors.Is(t.err, ErrInvalid):
 		return nil, t.err
 	case t.err != nil:
-		return nil, fmt.Errorf("the regular expression %.80q is not supported: %w", pattern, t.err)
-	}
-	r := &Regexp{re: re, verbatim: has("q"), matchesEmpty: re.MatchString("")}
-	if t.out.String() == regexp.QuoteMeta(pattern) {
-		r.literal = pattern
+		return nil, r.refusal(t.err)
 	}
 	return r, nil
 }
 
+// mostFolded is the longest pattern that is compared at every offset of a text.
+const mostFolded = 64
+
 var errTooLarge = errors.New("it is too large, or repeats something more than 1000 times")
 
-// Matches reports whether some part of text matches.
-func (r *Regexp) Matches(text string) bool {
-	if r.literal != "" {
-		return strings.Contains(text, r.literal)
-	}
-	return r.re.MatchString(text)
+func (r *Regexp) refusal(reason error) error {
+	return refusal{fmt.Errorf("the regular expression %.80q is not supported: %w", r.pattern, reason)}
 }
 
-// Replace is fn:replace. It asks reserve before it takes memory. It fails if
-// that refuses, if the replacement is malformed, or if the pattern matches "".
-func (r *Regexp) Replace(text, replacement string, reserve func(bytes int) bool) (string, bool) {
-	pieces, ok := r.parseReplacement(replacement)
-	if !ok || r.matchesEmpty {
-		return "", false
+type refusal struct{ error }
+
+func (refusal) Is(target error) bool { return target == errors.ErrUnsupported }
+
+// Matches reports whether some part of text matches.
+func (r *Regexp) Matches(ctx context.Context, text string) (bool, error) {
+	switch {
+	case r.isLiteral:
+		return strings.Contains(text, r.pattern), nil
+	case r.isFolded && isASCII(text):
+		return containsFolded(text, r.pattern), nil
+	case r.linear != nil:
+		return r.linear.MatchString(text), nil
 	}
-	matches := r.re.FindAllStringSubmatchIndex(text, firstMatches)
-	for limit := firstMatches; len(matches) == limit; matches = r.re.FindAllStringSubmatchIndex(text, limit) {
-		if limit *= 8; !reserve(min(limit, len(text)) * (24 + 8*len(matches[0]))) {
-			return "", false
+	matches, err := r.find(ctx, text, 1)
+	return matches != nil, err
+}
+
+func isASCII(text string) bool {
+	var all byte
+	for i := range len(text) {
+		all |= text[i]
+	}
+	return all < utf8.RuneSelf
+}
+
+func containsFolded(text, part string) bool {
+	const caseBit = 'a' - 'A'
+	for i := 0; i+len(part) <= len(text); i++ {
+		if text[i]|caseBit == part[0]|caseBit && strings.EqualFold(text[i:i+len(part)], part) {
+			return true
 		}
 	}
+	return false
+}
+
+func (r *Regexp) find(ctx context.Context, text string, most int) ([][]int, error) {
+	if r.linear != nil {
+		return r.linear.FindAllStringSubmatchIndex(text, most), nil
+	}
+	matches, err := r.backtracker.find(ctx, text, most)
+	if errors.Is(err, errTooDeep) {
+		err = r.refusal(err)
+	}
+	return matches, err
+}
+
+// Replace is fn:replace. It asks reserve before it takes memory. It is not ok if
+// that refuses, if the replacement is malformed, or if the pattern matches "".
+func (r *Regexp) Replace(ctx context.Context, text, replacement string, reserve func(bytes int) bool) (_ string, ok bool, _ error) {
+	pieces, ok := r.parseReplacement(replacement)
+	if empty, err := r.Matches(ctx, ""); !ok || empty || err != nil {
+		return "", false, err
+	}
+	for limit := firstMatches; ; {
+		matches, err := r.find(ctx, text, limit)
+		if err != nil {
+			return "", false, err
+		}
+		if len(matches) < limit {
+			text, ok = substitute(text, matches, pieces, reserve)
+			return text, ok, nil
+		}
+		if limit *= 8; !reserve(min(limit, len(text)) * (24 + 8*len(matches[0]))) {
+			return "", false, nil
+		}
+	}
+}
+
+func substitute(text string, matches [][]int, pieces []piece, reserve func(bytes int) bool) (string, bool) {
 	if matches == nil {
 		return text, true
 	}
@@ -141,7 +206,7 @@ func (r *Regexp) parseReplacement(rest string) (pieces []piece, ok bool) {
 		case rest[0] == '$' && startsWithDigit(rest[1:]):
 			// Further digits belong to the number as long as it names a group.
 			group := int(rest[1] - '0')
-			for rest = rest[2:]; startsWithDigit(rest) && group*10+int(rest[0]-'0') <= max(r.re.NumSubexp(), 9); rest = rest[1:] {
+			for rest = rest[2:]; startsWithDigit(rest) && group*10+int(rest[0]-'0') <= max(r.groups, 9); rest = rest[1:] {
 				group = group*10 + int(rest[0]-'0')
 			}
 			pieces = append(pieces, piece{group: group})

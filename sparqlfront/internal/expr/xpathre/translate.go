@@ -24,6 +24,9 @@ type translator struct {
 	rest                     string
 	dotAll, foldCase, spaced bool
 
+	// closed tells of each capturing group so far whether it has ended.
+	closed     []bool
+	refersBack bool
 	classDepth int
 	out        strings.Builder
 	err        error
@@ -69,22 +72,30 @@ func (t *translator) untilBrace() string {
 }
 
 func (t *translator) translate() {
-	open, groups, repeatable := 0, 0, false
+	var open []int // the numbers of the groups, 0 for one that does not capture
+	repeatable := false
 	for r := t.next(); r != end; r = t.next() {
 		followsAtom := repeatable
 		repeatable = !strings.ContainsRune("(|*+?{", r)
 		switch r {
 		case '(':
-			if open++; t.accept("?:") {
+			if t.accept("?:") {
+				open = append(open, 0)
 				t.out.WriteString("(?:")
 			} else {
-				groups++
+				t.closed = append(t.closed, false)
+				open = append(open, len(t.closed))
 				t.out.WriteByte('(')
 			}
 		case ')':
-			if open--; open < 0 {
+			if len(open) == 0 {
 				t.fail(ErrInvalid)
+				return
 			}
+			if number := open[len(open)-1]; number > 0 {
+				t.closed[number-1] = true
+			}
+			open = open[:len(open)-1]
 			t.out.WriteByte(')')
 		case '*', '+', '?', '{':
 			if !followsAtom {
@@ -92,13 +103,13 @@ func (t *translator) translate() {
 			}
 			t.quantifier(r)
 		default:
-			t.atom(r, groups)
+			t.atom(r)
 		}
 		if t.out.Len() > maxTranslation {
 			t.fail(errTooLarge)
 		}
 	}
-	if open != 0 {
+	if len(open) > 0 {
 		t.fail(ErrInvalid)
 	}
 }
@@ -133,7 +144,7 @@ func (t *translator) count(digits string) int {
 	return int(n) // if out of range, a count that Go refuses
 }
 
-func (t *translator) atom(r rune, groups int) {
+func (t *translator) atom(r rune) {
 	switch r {
 	case '^', '$', '|':
 		t.out.WriteRune(r)
@@ -148,8 +159,8 @@ func (t *translator) atom(r rune, groups int) {
 	case '[':
 		t.class().writeTo(&t.out)
 	case '\\':
-		if t.skipSpace(); startsWithDigit(t.rest) && t.rest[0] != '0' && int(t.rest[0]-'0') <= groups {
-			t.fail(errors.New("it has a back-reference"))
+		if t.skipSpace(); startsWithDigit(t.rest) {
+			t.backReference()
 		} else if single, several := t.escape(); single == end {
 			several.writeTo(&t.out)
 		} else {
@@ -158,6 +169,20 @@ func (t *translator) atom(r rune, groups int) {
 	default:
 		t.out.WriteString(regexp.QuoteMeta(string(r)))
 	}
+}
+
+// backReference reads a number. Further digits belong to it as long as it names
+// a group that has begun.
+func (t *translator) backReference() {
+	number := int(t.next() - '0')
+	for t.skipSpace(); number > 0 && startsWithDigit(t.rest) && number*10+int(t.rest[0]-'0') <= len(t.closed); t.skipSpace() {
+		number = number*10 + int(t.next()-'0')
+	}
+	if number == 0 || number > len(t.closed) || !t.closed[number-1] {
+		t.fail(ErrInvalid)
+	}
+	t.refersBack = true
+	fmt.Fprintf(&t.out, "(?P<%d>)", number)
 }
 
 // escape reads what follows a backslash: one character, or else a set.
