@@ -1,4 +1,4 @@
-// Package rdf holds the vocabulary in which the other rooms speak of RDF:
+// Package rdf holds the vocabulary in which the other packages speak of RDF:
 // terms, quads, IRIs and prefixes.
 //
 // A [Term] is one string, so terms compare with == and serve as map keys.
@@ -9,5 +9,5 @@
 //
 // Package rdfio is the door to the six syntaxes, each of which is a package
 // under internal. Package xsd gives literals their values. Nothing here
-// imports another room.
+// imports the rest of scops.
 package rdf

@@ -1,6 +1,10 @@
 package rdf
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/scops/scops/rdf/internal/lex"
+)
 
 // A Term is an IRI, a blank node or a literal, held as one string: its
 // N-Triples form with no escapes. That is <iri>, _:label, "text", "text"@tag
@@ -24,8 +28,8 @@ const (
 )
 
 const (
-	xsdString  = "http://www.w3.org/2001/XMLSchema#string"
-	langString = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString"
+	xsdString  = lex.XSD + "string"
+	langString = lex.RDF + "langString"
 )
 
 // IRI returns the term for an absolute IRI.

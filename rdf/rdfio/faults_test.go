@@ -85,9 +85,6 @@ func TestAFaultFarIntoAFileHasItsExactPlace(t *testing.T) {
 		lines := strings.Split(clean[:at], "\n")
 		for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
 			text := strings.ReplaceAll(clean, "\n", lineEnd)
-			if format == rdfio.JSONLD && lineEnd != "\r\n" {
-				continue // it is slow, and counts lines as the others do
-			}
 			_, err := rdfio.Parse(text, rdfio.Options{})
 			fault, last := syntaxError(t, err), lines[len(lines)-1]
 			if fault.Line != len(lines) || fault.Column != len(last)+2 || !strings.HasPrefix(fault.Text, last) {

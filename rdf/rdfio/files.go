@@ -22,7 +22,7 @@ const stdinPath = "-"
 // Files returns a source of the documents that [List] finds for the paths.
 func Files(paths []string, o Options) rdf.Source {
 	return func(ctx context.Context, emit func(*rdf.Batch) error) error {
-		files, err := List(paths, o.OnIgnore)
+		files, err := List(paths, nil)
 		if err != nil {
 			return err
 		}

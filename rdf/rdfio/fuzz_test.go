@@ -15,6 +15,10 @@ const (
 	seedTriG   = "@prefix : <a:> . BASE <http://e/x/>\n:s a <../C> ; :p\\. ( 1 -2.5 3e1 true [ :q '''a\n''' ] ), \"\\t\"^^:t .\nGRAPH _:g { [] :p 'x'@en } { :a%20 :p _:b . }"
 	seedJSONLD = `[{"@context": {"@version": 1.1, "@vocab": "a:", "l": {"@container": "@list"}, "j": {"@type": "@json"}}, "@id": "_:b", "@type": "C",
 		"l": [1, 2.5, [true]], "j": {"a": [null, 1e30]}, "@reverse": {"r": {"@id": "x"}}, "@graph": {"p": {"@value": "\u00e9", "@language": "en"}}}]`
+	seedScopes = `{"@context": [null, {"@base": "b/", "@protected": true, "x": "a:", "n": {"@id": "@nest", "@context": {"@language": "en"}},
+		"T": {"@id": "x:T", "@context": {"@propagate": true, "@vocab": ""}}, "x:t": {"@container": "@type"}, "x:g": {"@container": ["@graph", "@id"]},
+		"x:i": {"@container": "@index", "@index": "x:k"}, "x:l": {"@container": "@language"}, "r": {"@reverse": "x:r", "@type": "@id"}}],
+		"n": {"x:t": {"T": {"p": {"@set": [{"@list": []}]}}}, "x:g": {"g": {"r": "s"}}}, "x:i": {"k": {}}, "x:l": {"@none": "x"}, "@included": {"@type": "T"}}`
 	seedXMLNodes = `<e:C rdf:ID="i" e:p="&e;&#233;" xml:lang="en" xml:base="b/"><rdf:li rdf:ID="r" rdf:datatype="t">1<![CDATA[<]]></rdf:li>
 		<e:p rdf:parseType="Collection"><e:D rdf:nodeID="n"/></e:p><e:p rdf:parseType="Literal"><a xmlns="a:" b="c"/><!--x--></e:p>
 		<e:p rdf:parseType="Resource"><e:q rdf:resource="o" e:r=""/></e:p></e:C>`
@@ -59,7 +63,10 @@ func FuzzRDFXML(f *testing.F) {
 	fuzzRoundTrip(f, rdfio.RDFXML, withDoctype(`<!ENTITY e "&#38;#60;&f;"><!ENTITY f 'x'>`, seedXMLNodes))
 }
 
-func FuzzJSONLD(f *testing.F) { fuzzRoundTrip(f, rdfio.JSONLD, seedJSONLD) }
+func FuzzJSONLD(f *testing.F) {
+	f.Add(seedScopes)
+	fuzzRoundTrip(f, rdfio.JSONLD, seedJSONLD)
+}
 
 func fuzzRoundTrip(f *testing.F, format rdfio.Format, seed string) {
 	if len(parse(f, seed, rdfio.Options{Base: "http://e/"})) == 0 {

@@ -75,8 +75,6 @@ type Options struct {
 	OnProgress func(done, total int64)
 	// OnSkip is told each fault that Lenient passes over.
 	OnSkip func(*rdf.SyntaxError)
-	// OnIgnore is told each file in a directory that does not hold RDF.
-	OnIgnore func(path string)
 }
 
 func (o *Options) check() error {

@@ -164,8 +164,10 @@ func TestADirectoryGivesItsRDFAndReportsTheRest(t *testing.T) {
 		t.Logf("no symbolic link: %v", err)
 	}
 	var ignored, values []string
-	o := rdfio.Options{OnIgnore: func(path string) { ignored = append(ignored, filepath.Base(path)) }}
-	quads, err := rdfio.Files([]string{dir, filepath.Join(dir, "a.NT")}, o).Collect(t.Context())
+	if _, err := rdfio.List([]string{dir}, func(path string) { ignored = append(ignored, filepath.Base(path)) }); err != nil {
+		t.Fatal(err)
+	}
+	quads, err := rdfio.Files([]string{dir, filepath.Join(dir, "a.NT")}, rdfio.Options{}).Collect(t.Context())
 	for _, q := range quads {
 		values = append(values, q.Object.Value())
 	}

@@ -13,8 +13,8 @@ import (
 // Text is what the scanners read.
 type Text interface{ ~string | ~[]byte }
 
-// IsLetter reports whether r is in PN_CHARS_BASE.
-func IsLetter(r rune) bool {
+// isLetter reports whether r is in PN_CHARS_BASE.
+func isLetter(r rune) bool {
 	if r < utf8.RuneSelf {
 		return isAlpha(byte(r))
 	}
@@ -30,14 +30,14 @@ func IsLetter(r rune) bool {
 }
 
 // IsNameStart reports whether r is in PN_CHARS_U, and so can start an XML name.
-func IsNameStart(r rune) bool { return r == '_' || IsLetter(r) }
+func IsNameStart(r rune) bool { return r == '_' || isLetter(r) }
 
 // IsNameChar reports whether r is in PN_CHARS. XML names allow a dot as well.
 func IsNameChar(r rune) bool {
 	if r < utf8.RuneSelf {
 		return isWord(byte(r))
 	}
-	return IsLetter(r) || r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
+	return isLetter(r) || r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
 }
 
 // IsDigit reports whether c is a decimal digit.

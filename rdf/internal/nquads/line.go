@@ -39,7 +39,11 @@ func (c *chunk) anyLine(line []byte) *lex.Fault {
 		if fault != nil {
 			return fault
 		}
-		if line[at] != '_' && len(c.term) > c.doc.MaxTerm || line[at] == '_' && end-at > c.doc.MaxTerm {
+		size := len(c.term)
+		if line[at] == '_' {
+			size = end - at // the term has a scope, and perhaps a hash for the label
+		}
+		if size > c.doc.MaxTerm {
 			return c.doc.TooLong(at, "term")
 		}
 		quad[i], _ = c.part.Intern(c.term)

@@ -86,6 +86,9 @@ func (b *Builder) Top() Ref { return Ref(len(b.stack)) }
 // Drop pops a place and all above it.
 func (b *Builder) Drop(from Ref) { b.stack = b.stack[:from] }
 
+// DropAll pops all but the two graphs.
+func (b *Builder) DropAll() { b.Drop(Graph + 1) }
+
 // Add adds a triple to the current graph.
 func (b *Builder) Add(subject, predicate, object Ref) error {
 	b.part.Quads = append(b.part.Quads, [4]uint32{b.stack[subject], b.stack[predicate], b.stack[object], b.stack[Graph]})
@@ -118,12 +121,13 @@ func (b *Builder) EndStatement() error {
 	return err
 }
 
-// Skip takes back the statement being read and notes why. The stack must hold
-// none of its terms. Skip reports false if some of it has been sent on already.
+// Skip takes back the statement being read and notes why. It reports false
+// if some of the statement has been sent on already.
 func (b *Builder) Skip(why *rdf.SyntaxError) bool {
 	if b.quads < 0 {
 		return false
 	}
+	b.DropAll()
 	b.part.Truncate(b.quads, b.terms)
 	b.Note(why)
 	return true

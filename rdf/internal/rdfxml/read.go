@@ -72,13 +72,12 @@ func (p *parser) root() error {
 		}
 	}
 	return p.children(func() error {
-		_, err := p.nodeElement(tag.scope)
-		if p.out.Drop(parse.Graph + 1); err != nil {
-			err = p.skip(err)
+		if _, err := p.nodeElement(tag.scope); err != nil {
+			if err := p.skip(err); err != nil {
+				return err
+			}
 		}
-		if err != nil {
-			return err
-		}
+		p.out.DropAll()
 		return p.out.EndStatement()
 	})
 }

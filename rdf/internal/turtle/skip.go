@@ -4,14 +4,12 @@ import (
 	"bytes"
 
 	"github.com/scops/scops/rdf/internal/lex"
-	"github.com/scops/scops/rdf/internal/parse"
 )
 
 // skip gives up a bad statement and goes on after the next line that ends with
 // a dot. It returns the fault as an error if that is not wanted, or not safe.
 func (p *parser) skip(fault *lex.Fault) error {
 	err := p.Place(fault)
-	p.out.Drop(parse.Graph + 1)
 	if !p.doc.Lenient || !p.out.Skip(err) {
 		return err
 	}

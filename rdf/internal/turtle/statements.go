@@ -31,7 +31,7 @@ func (p *parser) statement() bool {
 	case !p.keywordStatement():
 		p.triples()
 	}
-	p.out.Drop(parse.Graph + 1)
+	p.out.DropAll()
 	return true
 }
 
@@ -54,7 +54,7 @@ func (p *parser) keywordStatement() bool {
 	case bytes.EqualFold(word, []byte("PREFIX")):
 		p.Pos += len(word)
 		p.declarePrefix()
-	case bytes.EqualFold(word, []byte("BASE")) && len(word) == len("BASE"):
+	case bytes.EqualFold(word, []byte("BASE")) && len(word) == len("BASE"): // "ſ" folds to "s"
 		p.Pos += len(word)
 		p.declareBase()
 	case bytes.EqualFold(word, []byte("GRAPH")) && p.graphs:
