@@ -3,6 +3,7 @@ package reasoner_test
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 
@@ -32,6 +33,21 @@ func TestADeepRecursionDerivesEachTupleOnce(t *testing.T) {
 		link(X,Y) :- node(X), X \ 100 = 0, Y = X-99.`, closure)
 	// Each hundred is a ring, and reaches the hundreds after it.
 	expectAnswers(t, program, "n(N)", fmt.Sprintf("n(%d)", n*(n+100)/2))
+}
+
+func TestARecursionThroughAnOffsetScansWhatItDerives(t *testing.T) {
+	const n = 2000
+	for _, rule := range []string{
+		`f(N+1,(A+B)\1000) :- f(N,A), f(N-1,B), N < %d.`,
+		`f(M,C) :- f(N,A), f(P,B), P+1 = N, M = N+1, C = (A+B)\1000, N < %d.`,
+	} {
+		program := parse(t, "f(0,0). f(1,1).", fmt.Sprintf(rule, n))
+		var report reasoner.Report
+		got, err := answers(t, program, reasoner.Run{Query: "f(2000,X)", Report: &report})
+		if err != nil || !slices.Equal(got, []string{"f(2000,125)"}) || report.Scanned > 20*n {
+			t.Errorf("%s\ngot %v, %v after scanning %d tuples", rule, got, err, report.Scanned)
+		}
+	}
 }
 
 const closure = "path(X,Y) :- link(X,Y). path(X,Z) :- path(X,Y), link(Y,Z). n(N) :- #count{X,Y : path(X,Y)} = N."

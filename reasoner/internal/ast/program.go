@@ -65,7 +65,10 @@ func (a Atom) If(body ...Atom) Rule {
 // A Literal is one condition of a body. Kind says which fields count.
 type Literal struct {
 	Kind LiteralKind
-	Atom Atom // Positive, Negative
+	// Integral says that a Comparison's arithmetic is on integers alone. Each has
+	// one ID, so an equation can be solved, as one over RDF literals cannot.
+	Integral bool
+	Atom     Atom // Positive, Negative
 
 	Op          Comparator // Comparison: Left Op Right; Aggregation: Aggregate Op Right
 	Left, Right *Expr

@@ -92,6 +92,15 @@ func (g *generator) known() string {
 	return g.pick(g.bound...)
 }
 
+// nearKnown returns a known term, and to a variable it may add an offset.
+func (g *generator) nearKnown() string {
+	known := g.known()
+	if slices.Contains(g.bound, known) {
+		known += g.pick("", "+1", "-1")
+	}
+	return known
+}
+
 // below returns a predicate of a lower stratum than the given one.
 func (g *generator) below(stratum int) predicate {
 	end := slices.IndexFunc(g.predicates, func(p predicate) bool { return p.stratum >= stratum })
@@ -117,6 +126,9 @@ func (g *generator) binder(p predicate, variables ...string) string {
 		}
 		name := g.pick(variables...)
 		g.bound = append(g.bound, name)
+		if p.stratum < g.head.stratum && g.IntN(8) == 0 { // in a recursion the model might not end
+			return name + g.pick("+1", "-1")
+		}
 		return name
 	}).String()
 }
@@ -128,7 +140,9 @@ func (g *generator) rule(head predicate) string {
 	}
 	var body []string
 	for i := range 1 + g.IntN(4) {
-		if i == 0 || g.IntN(2) == 0 {
+		if i > 0 && g.IntN(8) == 0 {
+			body = append(body, g.atom(g.below(head.stratum+1), g.nearKnown).String())
+		} else if i == 0 || g.IntN(2) == 0 {
 			body = append(body, g.binder(g.below(head.stratum+1), append([]string{"X", "Y", "Z", "W"}, g.bound...)...))
 		} else {
 			body = append(body, g.condition(fmt.Sprint("V", i)))

@@ -39,13 +39,17 @@ func (p *Plan) compileBody(r *rule, given, head []ast.Term, trigger int) (*pipel
 			s.literal = r.Body[trigger]
 		}
 	}
-	order := p.model.Order(r.Rule, c.bound, trigger)
+	// Unsolved, a recursion through f(N) and f(N-1) would scan all of f in each round.
+	body := ast.SolveOffsets(r.Body, func(sum, base ast.Term) bool {
+		return !c.bound.Covers(base) && (c.bound.Covers(sum) || ast.Matched(r.Body, sum))
+	})
+	order := p.model.Order(ast.Rule{Head: r.Head, Body: body}, c.bound, trigger)
 	if math.IsInf(order.Work, 1) {
 		return nil, errUnsafe
 	}
 	for _, next := range order.Steps {
 		first := len(c.pipeline.steps)
-		if err := c.literal(r.Body[next.Literal], next.Literal < trigger); err != nil {
+		if err := c.literal(body[next.Literal], next.Literal < trigger); err != nil {
 			return nil, err
 		}
 		for _, s := range c.pipeline.steps[first:] {

@@ -46,7 +46,7 @@ func (p *parser) term(o operand) ast.Term {
 		return e.Term
 	}
 	result := p.fresh(o.first)
-	p.body = append(p.body, ast.Literal{Kind: ast.Comparison, Op: ast.Same, Left: result.Expr(), Right: e})
+	p.compare(result.Expr(), ast.Same, e)
 	return result
 }
 

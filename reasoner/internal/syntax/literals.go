@@ -60,6 +60,10 @@ func (p *parser) literals(mayAggregate bool) {
 			p.comparison(negated, mayAggregate)
 		}
 	}
+	// In p(X+1) the atom binds X, as it does in gringo.
+	p.body = ast.SolveOffsets(p.body, func(sum, base ast.Term) bool {
+		return ast.Matched(p.body, sum) && !ast.Matched(p.body, base)
+	})
 }
 
 // startsComparison tells the constant in "a < X" from an atom.
@@ -86,7 +90,11 @@ func (p *parser) comparison(negated, mayAggregate bool) {
 		return
 	}
 	right := p.expression(p.operand())
-	p.body = append(p.body, ast.Literal{Kind: ast.Comparison, Op: op, Left: left, Right: right})
+	p.compare(left, op, right)
+}
+
+func (p *parser) compare(left *ast.Expr, op ast.Comparator, right *ast.Expr) {
+	p.body = append(p.body, ast.Literal{Kind: ast.Comparison, Op: op, Left: left, Right: right, Integral: p.prefixes == nil})
 }
 
 func (p *parser) function() (ast.Function, bool) {
