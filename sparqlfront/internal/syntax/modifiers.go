@@ -52,7 +52,7 @@ func (p *parser) selectClause(l *level) {
 // modified reads the clauses that follow a pattern and applies all of the
 // level's, in the order of sections 18.2.4 and 18.2.5.
 func (p *parser) modified(l *level, pattern algebra.Pattern) algebra.Pattern {
-	p.groupClause(l)
+	p.groupClause(l, pattern)
 	p.aggregates = &l.aggregates
 	p.havingClause(l)
 	p.orderClause(l)
@@ -84,12 +84,13 @@ func (p *parser) modified(l *level, pattern algebra.Pattern) algebra.Pattern {
 	return pattern
 }
 
-func (p *parser) groupClause(l *level) {
+func (p *parser) groupClause(l *level, pattern algebra.Pattern) {
 	if !p.acceptWord("GROUP") {
 		return
 	}
 	p.expectWord("BY")
-	var bound algebra.VarSet
+	var matched, bound algebra.VarSet
+	matched.AddInScope(pattern)
 	for {
 		start := p.token.start
 		key := p.groupKey()
@@ -98,11 +99,11 @@ func (p *parser) groupClause(l *level) {
 			panic(p.expected("a variable or an expression to group by"))
 		case key.Expr == nil:
 			return
+		case key.Expr != key.Var && (matched.Has(key.Var) || bound.Has(key.Var)):
+			panic(p.alreadyBound(binding{target: key.Var, targetAt: start}))
 		case !bound.Has(key.Var):
 			bound.Add(key.Var)
 			l.keys = append(l.keys, key)
-		case key.Expr != key.Var:
-			panic(p.alreadyBound(binding{target: key.Var, targetAt: start}))
 		}
 	}
 }
