@@ -158,6 +158,30 @@ func TestWholeRelationIsKeptUntilItsFactsChange(t *testing.T) {
 	}
 }
 
+func TestAStreamedClosureStartsBeforeItIsDerived(t *testing.T) {
+	const links = 300
+	x, y, z := xyz()
+	edge, path := predicate("edge", 2), predicate("path", 2)
+	source := newMemorySource(path.Of(x, y).If(edge.Of(x, y)), path.Of(x, z).If(path.Of(x, y), path.Of(y, z)))
+	source.facts[edge] = pairs(links, func(i int) (int, int) { return i, i + 1 })
+	q, enough := ask([]string{"X", "Y"}, path.Of(x, y)), errors.New("enough")
+
+	o := Options{Source: source, Domain: smallNumbers{}, Stream: true, Totals: &Totals{}}
+	err := NewEngine(0).Solve(t.Context(), q, o, func(tuple.Columns, int) error { return enough })
+	if derived := o.Totals.Derived.Load(); !errors.Is(err, enough) || derived > links {
+		t.Errorf("%d facts were derived for the first batch; %v", derived, err)
+	}
+	all := make(tuple.Columns, 2)
+	err = NewEngine(0).Solve(t.Context(), q, o, func(columns tuple.Columns, rows int) error {
+		all.Append(columns, 0, rows)
+		return nil
+	})
+	const want = links * (links + 1) / 2
+	if rows := all.Len(); err != nil || rows != want || tuple.NewRun(all).Tuples().Len() != want {
+		t.Errorf("%d rows, want %d distinct ones; %v", rows, want, err)
+	}
+}
+
 func TestStreamingStopsEarly(t *testing.T) {
 	x, y, _ := xyz()
 	source, _, twoSteps := randomGraph()

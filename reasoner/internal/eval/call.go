@@ -151,26 +151,10 @@ func (c *call) mayStream(in *batch) bool {
 	return in.rows == 1 && c.join == nil && !c.step.negated && c.out.worker.run.atHand(c.step.node) == nil
 }
 
-// stream passes on the tuples of the view as its rules find them, in the order
-// in which the rules were written.
+// stream passes on the tuples of the view as its rules find them.
 func (c *call) stream(in *batch) error {
-	w, n := c.out.worker, c.step.node
+	n := c.step.node
 	c.join = newJoin(c.out, c.step.args, false)
-	distinct := newSieve(w, n.width(), sinkFunc(func(fresh tuple.Columns) error {
-		w.derived += int64(fresh.Len())
-		return c.join.pushRuns(in, fresh)
-	}))
-	for _, r := range n.rules {
-		p, err := w.pipeline(r, plainShape())
-		if err != nil {
-			return err
-		}
-		if err := w.chain(p, distinct).run(nil); err != nil {
-			return err
-		}
-		if err := distinct.flush(); err != nil {
-			return err
-		}
-	}
-	return nil
+	_, err := c.out.worker.stream(n, n.rules, sinkFunc(func(fresh tuple.Columns) error { return c.join.pushRuns(in, fresh) }))
+	return err
 }

@@ -97,6 +97,9 @@ func (s *stage) open() (operator, error) {
 	case readSupplied:
 		return &suppliedJoin{newJoin(out, step.args, false), c}, nil
 	case readRelation:
+		if c.worker.run.mayPreview(step) {
+			return &preview{out: out, step: step}, nil
+		}
 		return openJoin(out, step)
 	case readStable, readGrowing:
 		return openGrowingJoin(out, step), nil
