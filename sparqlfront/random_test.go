@@ -86,6 +86,7 @@ func newWriter(seed uint64) *writer {
 			"{ ?a {property} ?c {nested} { ?a {step} ?b . { ?c {step} ?d } UNION { {var} {property} ?d } } }",
 			"{ ?a {property} ?b FILTER {exists} { ?c {property} ?d . {part} FILTER({var} = {var}) FILTER({test}) } }",
 			"{ ?a {property} ?b . {part} {nested} { {var} {closure} {var} } }", "{ { {select} } FILTER({test}) }",
+			"{ ?a {property} ?d FILTER {exists} { { {select} } {part} } }", "{ GRAPH ?g { VALUES {var} { {cell} {cell} } {part} {part} } }",
 			"{ ?a {property} ?b OPTIONAL { {triple} {part} FILTER({test}) } FILTER(!BOUND({var})) }", "{ ?a {property} ?b . ?c {property} ?b . {bridge} }",
 			"{ VALUES ?c { {class} {class} {constant} } {nested} { {node} a ?c . {part} } }", "{ GRAPH ?g { {node} ?c {node} FILTER(?c IN ({property}, {term})) } }",
 			"{ VALUES (?c ?d) { ({property} {cell}) ({term} {cell}) ({constant} 1) } {nested} { {var} ?c {var} } }",

@@ -69,13 +69,14 @@ func TestEqualityByValueIsAJoin(t *testing.T) {
 	s := open(t, sparqlfront.Config{Timeout: 20 * time.Second})
 	load(t, s, numbered(n, ":a%[1]d :p %[1]d ; :name 'n%[1]d' . :b%[1]d :q %[2]d.0 ; :label 'N%[1]d' . :c%[1]d :r %[1]de0 ."))
 	for where, want := range map[string]int{
-		"?a :p ?x . ?b :q ?y FILTER(?x = ?y)":                                   n - 1,
-		"?a :p ?x . ?b :q ?y FILTER(?x + 1 = ?y && ?a != ?b && ?x > 9)":         n - 10,
-		"?a :p ?x . ?b :q ?y . ?c :r ?z FILTER(?x = ?y && ?y = ?z)":             n - 1,
-		"?a :p ?x ; :name ?m . ?b :label ?l FILTER(?m = LCASE(?l))":             n,
-		"?a :p ?x BIND(?x * 2 AS ?twice) ?b :q ?y FILTER(?y = ?twice)":          n / 2,
-		"?a :p ?x OPTIONAL { ?b :q ?y FILTER(?x = ?y) } FILTER(!BOUND(?b))":     1,
-		"{ SELECT ?x { ?a :p ?x } } { SELECT ?y { ?b :q ?y } } FILTER(?x = ?y)": n - 1,
+		"?a :p ?x . ?b :q ?y FILTER(?x = ?y)":                                            n - 1,
+		"?a :p ?x . ?b :q ?y FILTER(?x + 1 = ?y && ?a != ?b && ?x > 9)":                  n - 10,
+		"?a :p ?x . ?b :q ?y . ?c :r ?z FILTER(?x = ?y && ?y = ?z)":                      n - 1,
+		"?a :p ?x ; :name ?m . ?b :label ?l FILTER(?m = LCASE(?l))":                      n,
+		"?a :p ?x BIND(?x * 2 AS ?twice) ?b :q ?y FILTER(?y = ?twice)":                   n / 2,
+		"?a :p|:other ?x . ?b :q|:other ?y . ?c :r|:other ?z FILTER(?x = ?z && ?y = ?z)": n - 1,
+		"?a :p ?x OPTIONAL { ?b :q ?y FILTER(?x = ?y) } FILTER(!BOUND(?b))":              1,
+		"{ SELECT ?x { ?a :p ?x } } { SELECT ?y { ?b :q ?y } } FILTER(?x = ?y)":          n - 1,
 	} {
 		expect(t, s, "SELECT (COUNT(*) AS ?count) { "+where+" }", fmt.Sprint(want))
 	}
@@ -87,20 +88,23 @@ func TestWhatIsConnectedMakesNoCrossProduct(t *testing.T) {
 	s := open(t, sparqlfront.Config{Timeout: 20 * time.Second})
 	load(t, s, numbered(n, ":a%[1]d :p %[1]d ; :to :b%[1]d ; :in :all . :b%[1]d :q %[2]d.0 ; :back :a%[2]d ; :in :all ."))
 	for where, want := range map[string]int{
-		"?a :p ?x . ?b :q ?y . ?a :to|:other ?b":                                                  n,
-		"?a :p|:other ?x . ?b :q|:other ?y . ?a :to ?b":                                           n,
-		"?a :to/(:back|:other)/:to/(:back|:other)/:p ?x":                                          n - 2,
-		"{ SELECT ?a { ?a :p ?x } } { SELECT ?b { ?b :q ?y } } ?a :to ?b":                         n,
-		"?a :p ?x . ?b :q ?y OPTIONAL { ?a :other ?z } MINUS { ?a :p 0 } ?a :to ?b":               n - 1,
-		"?a :p ?x . ?b :q ?y BIND(?x + ?y AS ?sum) ?a :to|:other ?b FILTER(?sum > 1)":             n - 1,
-		"?a :to ?b OPTIONAL { ?a :p|:other ?x . ?b :q|:other ?y } FILTER(BOUND(?y))":              n,
-		"?a :p ?x FILTER NOT EXISTS { ?b :q ?y FILTER(?x = ?y) }":                                 1,
-		"?a :p ?x FILTER EXISTS { ?b :back ?c ; :q ?y FILTER(?a = ?c && ?y > 9) }":                n - 10,
-		"?a :p ?x FILTER NOT EXISTS { ?b :q ?y FILTER(?y < ?x) }":                                 2,
-		"?a :in ?set . ?b :in ?set . ?a :to|:back ?b":                                             2*n - 1,
-		"?a :in ?set ; :p ?x OPTIONAL { ?b :in ?set ; :p ?y FILTER(?y < ?x) } FILTER(!BOUND(?b))": 1,
-		"SELECT DISTINCT ?a { ?a (:to|:back)+ [] }":                                               2 * n,
-		"?a :p ?x FILTER EXISTS { ?b ^:to/(:to|:back)* [] FILTER(?b = :b0 && ?x IN (1, 2)) }":     2,
+		"?a :p ?x . ?b :q ?y . ?a :to|:other ?b":                                                                n,
+		"?a :p|:other ?x . ?b :q|:other ?y . ?a :to ?b":                                                         n,
+		"?a :to/(:back|:other)/:to/(:back|:other)/:p ?x":                                                        n - 2,
+		"{ SELECT ?a { ?a :p ?x } } { SELECT ?b { ?b :q ?y } } ?a :to ?b":                                       n,
+		"?a :p ?x . ?b :q ?y OPTIONAL { ?a :other ?z } MINUS { ?a :p 0 } ?a :to ?b":                             n - 1,
+		"?a :p ?x . ?b :q ?y BIND(?x + ?y AS ?sum) ?a :to|:other ?b FILTER(?sum > 1)":                           n - 1,
+		"?a :to ?b OPTIONAL { ?a :p|:other ?x . ?b :q|:other ?y } FILTER(BOUND(?y))":                            n,
+		"?a :p ?x FILTER NOT EXISTS { ?b :q ?y FILTER(?x = ?y) }":                                               1,
+		"?a :p ?x FILTER EXISTS { ?b :back ?c ; :q ?y FILTER(?a = ?c && ?y > 9) }":                              n - 10,
+		"?a :p ?x FILTER NOT EXISTS { ?b :q ?y FILTER(?y < ?x) }":                                               2,
+		"?a :in ?set . ?b :in ?set . ?a :to|:back ?b":                                                           2*n - 1,
+		"?a :in ?set ; :p ?x OPTIONAL { ?b :in ?set ; :p ?y FILTER(?y < ?x) } FILTER(!BOUND(?b))":               1,
+		"?a :p ?x FILTER EXISTS { ?b :q ?y FILTER(?x = ?y) FILTER NOT EXISTS { ?b :back :a1 } }":                n - 2,
+		"?a :p ?x FILTER EXISTS { ?a :to/:q ?y { SELECT (MAX(?z) AS ?y) { [] :q ?z } } }":                       1,
+		"?a :p ?x FILTER EXISTS { { SELECT ?y { [] :q ?y } ORDER BY ?y LIMIT 3 } BIND(?a AS ?c) ?c :to/:q ?y }": 3,
+		"SELECT DISTINCT ?a { ?a (:to|:back)+ [] }":                                                             2 * n,
+		"?a :p ?x FILTER EXISTS { ?b ^:to/(:to|:back)* [] FILTER(?b = :b0 && ?x IN (1, 2)) }":                   2,
 	} {
 		expect(t, s, "SELECT (COUNT(*) AS ?count) { "+where+" }", fmt.Sprint(want))
 	}

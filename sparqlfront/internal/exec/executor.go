@@ -134,7 +134,7 @@ func (x *Executor) run(ctx context.Context, node plan.Node, in seeds, emit sink)
 	case *plan.NameGraph:
 		return x.nameGraph(ctx, n, in, emit)
 	case *plan.Group:
-		return x.group(ctx, n, in, emit)
+		return x.sparingly(ctx, n, in, emit, func(in seeds, emit sink) error { return x.group(ctx, n, in, emit) })
 	case *plan.Order:
 		return x.order(ctx, n, in, emit)
 	case *plan.Project:
@@ -143,7 +143,7 @@ func (x *Executor) run(ctx context.Context, node plan.Node, in seeds, emit sink)
 	case *plan.Distinct:
 		return x.distinct(ctx, n, in, emit)
 	case *plan.Slice:
-		return x.slice(ctx, n, in, emit)
+		return x.sparingly(ctx, n, in, emit, func(in seeds, emit sink) error { return x.slice(ctx, n, in, emit) })
 	}
 	return fmt.Errorf("no way to run a %T", node)
 }
@@ -181,6 +181,16 @@ func (x *Executor) eachFixed(in seeds, use func(seeds) error) error {
 		}
 		return nil
 	})
+}
+
+// sparingly runs an operator without the fixed variables that it does not
+// mention, for each value of which it would do the same work again.
+func (x *Executor) sparingly(ctx context.Context, n plan.Node, in seeds, emit sink, run func(seeds, sink) error) error {
+	own := in
+	if own.fixed = in.fixed.And(n.About().Mentions); own.fixed.Equal(in.fixed) {
+		return run(in, emit)
+	}
+	return x.withSeeds(ctx, in, in.fixed, emit, func(paired sink) error { return run(own, paired) })
 }
 
 // crossFixed emits solutions that do not depend on the seeds, once for each

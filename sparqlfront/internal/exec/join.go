@@ -58,12 +58,13 @@ func (x *Executor) join(ctx context.Context, n *plan.Join, in seeds, emit sink) 
 	if n.Kind == plan.Inner && leads(second.About(), first.About(), in) {
 		first, second = second, first
 	}
-	j := &joiner{x: x, Join: n, second: second, emit: emit, shared: first.About().Binds.And(second.About().Binds).Or(in.fixed)}
+	fixed := in.fixed.And(second.About().Mentions) // the chunk has the others
+	j := &joiner{x: x, Join: n, second: second, emit: emit, shared: first.About().Binds.And(second.About().Binds).Or(fixed)}
 	awaits, nodes := second.About().Awaits, first.About().Nodes
 	probe := func(chunk solution.Batch) error {
 		for _, part := range solution.Partition(chunk, awaits) {
 			rows := part.Of(chunk)
-			err := j.probe(ctx, seeds{rows: rows, fixed: in.fixed.Or(part.Bound), hints: rows.Bound(j.shared), nodes: nodes, early: in.early})
+			err := j.probe(ctx, seeds{rows: rows, fixed: fixed.Or(part.Bound), hints: rows.Bound(j.shared), nodes: nodes, early: in.early})
 			if err != nil {
 				return err
 			}

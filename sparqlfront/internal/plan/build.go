@@ -60,9 +60,7 @@ func (b builder) build(pattern algebra.Pattern) Node {
 	b.proceed()
 	switch p := pattern.(type) {
 	case *algebra.BGP, *algebra.Join, *algebra.LeftJoin, *algebra.Minus, *algebra.Extend:
-		c := conjunction{builder: b}
-		c.gather(p)
-		return c.settle()
+		return b.conjoin(p, nil)
 	case *algebra.Union:
 		branches := make([]Node, len(p.Branches))
 		for i, branch := range p.Branches {
@@ -70,7 +68,8 @@ func (b builder) build(pattern algebra.Pattern) Node {
 		}
 		return union(branches)
 	case *algebra.Filter:
-		return filterAll(b.build(p.Input), b.conditions(p.Conditions))
+		conditions := b.conditions(p.Conditions)
+		return filterAll(b.conjoin(p.Input, conditions), conditions)
 	case *algebra.Graph:
 		return b.inEachGraph(b.named(p))
 	case *algebra.Service:

@@ -12,6 +12,8 @@ import (
 // cross product is made of two operands that a later one connects.
 type conjunction struct {
 	builder
+	// filters are those that will be applied to the group.
+	filters  []*Expr
 	operands []Node
 	// islands has the variables of each set of operands that are connected.
 	islands []solution.Vars
@@ -24,6 +26,13 @@ type conjunction struct {
 	contested solution.Vars
 }
 
+// conjoin plans a group, and leaves its filters to the caller.
+func (b builder) conjoin(pattern algebra.Pattern, filters []*Expr) Node {
+	c := conjunction{builder: b, filters: filters}
+	c.gather(pattern)
+	return c.settle()
+}
+
 // gather adds the clauses of a group, in the order in which they are written.
 func (c *conjunction) gather(pattern algebra.Pattern) {
 	c.proceed()
@@ -33,7 +42,8 @@ func (c *conjunction) gather(pattern algebra.Pattern) {
 		c.join(c.operandsOf(p.Right))
 	case *algebra.LeftJoin:
 		c.gather(p.Left)
-		right, conditions := c.build(p.Right), c.conditions(p.Conditions)
+		conditions := c.conditions(p.Conditions)
+		right := c.conjoin(p.Right, conditions)
 		c.then(*right.About(), conditions, func(left Node) Node { return c.optional(left, right, conditions) })
 	case *algebra.Minus:
 		c.gather(p.Left)
@@ -115,6 +125,7 @@ func (c *conjunction) join(operands []Node) {
 }
 
 func (c *conjunction) add(n Node) {
+	c.proceed()
 	c.operands, c.certain = append(c.operands, n), c.certain.Or(n.About().Certain)
 	links := c.links(n)
 	if links.Empty() {
@@ -146,11 +157,7 @@ func (c *conjunction) then(input Facts, exprs []*Expr, apply func(Node) Node) {
 func (c *conjunction) settle() Node {
 	n, rest := c.operands[0], c.operands[1:]
 	for len(rest) > 0 {
-		known := c.links(n)
-		i := max(0, slices.IndexFunc(rest, func(next Node) bool {
-			f := next.About()
-			return f.Binds.Meets(known) && f.Awaits.Within(known)
-		}))
+		i := c.next(c.links(n), rest)
 		if m, ok := n.(*Match); ok && m.fansOutBefore(rest[i]) {
 			n, rest[i] = rest[i], n
 		}
@@ -161,9 +168,27 @@ func (c *conjunction) settle() Node {
 	for _, apply := range c.postponed {
 		n = apply(n)
 	}
-	*c = conjunction{builder: c.builder}
+	*c = conjunction{builder: c.builder, filters: c.filters}
 	c.add(n)
 	return n
+}
+
+// next chooses the operand to join once some variables are known: the first that
+// shares one, or else that an equality compares with one, or else the first.
+func (c *conjunction) next(known solution.Vars, rest []Node) int {
+	first := func(links solution.Vars) int {
+		return slices.IndexFunc(rest, func(n Node) bool { return n.About().Binds.Meets(links) && n.About().Awaits.Within(known) })
+	}
+	if i := first(known); i >= 0 {
+		return i
+	}
+	var compared solution.Vars
+	for _, e := range c.filters {
+		if _, _, ok := e.operands(); ok && e.Mentions.Meets(known) {
+			compared = compared.Or(e.Mentions)
+		}
+	}
+	return max(0, first(compared))
 }
 
 // fansOutBefore reports whether the Match pairs up all subjects that have an

@@ -27,13 +27,16 @@ func (b builder) test(pattern algebra.Pattern) *Test {
 	if p, ok := pattern.(*algebra.Filter); ok {
 		pattern, conditions = p.Input, b.conditions(p.Conditions)
 	}
-	t := &Test{Pattern: b.build(pattern)}
+	t := &Test{Pattern: b.conjoin(pattern, conditions)}
+	t.Pattern = filterAll(t.Pattern, without(conditions, (*Expr).movable))
 	inner, read := t.Pattern.About().Mentions, solution.Vars{}
-	separable := !slices.ContainsFunc(conditions, func(e *Expr) bool { return !e.movable() })
+	separable := !slices.ContainsFunc(conditions, func(e *Expr) bool { return e.Volatile })
 	for _, e := range conditions {
-		if separable && !e.Mentions.Within(inner) {
+		switch {
+		case !e.movable():
+		case separable && !e.Mentions.Within(inner):
 			t.Conditions, read = append(t.Conditions, e), read.Or(e.Mentions)
-		} else {
+		default:
 			t.Pattern = filter(t.Pattern, e)
 		}
 	}

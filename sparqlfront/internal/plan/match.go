@@ -59,6 +59,8 @@ func (b builder) path(from algebra.Node, path *algebra.Path, to algebra.Node) No
 
 // join plans an inner join, as one Match where it can.
 func (b builder) join(left, right Node) Node {
+	left = b.beside(left, right)
+	right = b.beside(right, left)
 	if merged := b.absorb(left, right); merged != nil {
 		return merged
 	}
@@ -68,13 +70,19 @@ func (b builder) join(left, right Node) Node {
 	return b.pair(Inner, left, right)
 }
 
-// absorb returns the join of host and guest as a change to host, or nil.
-func (b builder) absorb(host, guest Node) Node {
-	if each, ok := guest.(*EachGraph); ok && each.Name == b.graph && host.About().Certain.Has(b.graph.Var) {
+// beside returns a table without its copy for each graph, if it is joined with an
+// operator that ranges over the graphs itself. It returns anything else as it is.
+func (b builder) beside(n, other Node) Node {
+	if each, ok := n.(*EachGraph); ok && each.Name == b.graph && other.About().Certain.Has(b.graph.Var) {
 		if table, ok := each.Input.(*Values); ok {
-			guest = table // the host already ranges over the graphs
+			return table
 		}
 	}
+	return n
+}
+
+// absorb returns the join of host and guest as a change to host, or nil.
+func (b builder) absorb(host, guest Node) Node {
 	table, isTable := guest.(*Values)
 	if isTable && len(table.Vars) == 0 && len(table.Rows) == 1 {
 		return host

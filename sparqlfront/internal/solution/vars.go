@@ -79,10 +79,24 @@ func (s Vars) Len() int {
 func (s Vars) Empty() bool { return s.Len() == 0 }
 
 // Within reports whether t has every variable of s.
-func (s Vars) Within(t Vars) bool { return s.Without(t).Empty() }
+func (s Vars) Within(t Vars) bool {
+	for i, word := range s.high {
+		if word&^t.word(i+1) != 0 {
+			return false
+		}
+	}
+	return s.low&^t.low == 0
+}
 
 // Meets reports whether the sets share a variable.
-func (s Vars) Meets(t Vars) bool { return !s.And(t).Empty() }
+func (s Vars) Meets(t Vars) bool {
+	for i := range min(len(s.high), len(t.high)) {
+		if s.high[i]&t.high[i] != 0 {
+			return true
+		}
+	}
+	return s.low&t.low != 0
+}
 
 // Equal reports whether the sets have the same variables.
 func (s Vars) Equal(t Vars) bool { return s.Within(t) && t.Within(s) }
