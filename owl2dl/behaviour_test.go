@@ -108,6 +108,14 @@ func TestListsMayBeOfAnyLength(t *testing.T) {
 	d.expectAnswers(underRL, "?x a :All .", ":x", "?x a :Any .", ":x, :y", "?x :far ?y .", ":n0 :n150", ":k owl:sameAs ?x .", ":l")
 }
 
+// One join of all its steps would go through 10¹⁰ paths.
+func TestALongChainOnADenseGraphEnds(t *testing.T) {
+	d := databaseOf(t, ":p a owl:SymmetricProperty ; owl:propertyChainAxiom (:p :p :p :p :p :p :p :p :p) . :n0 :p :n0 ."+chainOf(9, ":n%d :p :n%d"))
+	if triples := d.view(underRL).answer("?x :p ?y ."); strings.Count(triples, ",")+1 != 100 {
+		t.Errorf("not every pair is in %s", triples)
+	}
+}
+
 func TestLargeHierarchiesAnswerAsSmallOnesDo(t *testing.T) {
 	var text strings.Builder
 	for i := 1; i < 600; i++ {

@@ -67,6 +67,18 @@ func TestRandomOntologiesEntailWhatTheReferenceDoes(t *testing.T) {
 	})
 }
 
+func TestRestrictionsOnTransitivePropertiesEntailWhatTheReferenceDoes(t *testing.T) {
+	restriction := func(o ontologist) string {
+		return fmt.Sprintf("%s owl:onProperty :p ; %s %s .\n", o.namedClass(), o.pick("owl:someValuesFrom owl:allValuesFrom"), o.namedClass())
+	}
+	eachSeed(t, *ontologies/3, func(t *testing.T, o ontologist) {
+		text := ":p a owl:TransitiveProperty .\n" + restriction(o) + restriction(o) + o.some(9, o.axiom) + o.some(12, o.fact) +
+			o.some(4, func() string { return o.individual() + " :p " + o.individual() })
+		quads := quadsOf(t, text)
+		expectGraph(newDatabase(t, rdf.SourceOf(quads)), o, underRL, referenceClosure(t, quads), text)
+	})
+}
+
 // Past some size, an ontology's axioms are applied from tables and not by a rule each.
 func TestRandomAxiomsEntailTheSameWithinALargeOntology(t *testing.T) {
 	var padding strings.Builder

@@ -105,14 +105,14 @@ func TestAxiomsThatCloseACycleThroughNegationAreRefused(t *testing.T) {
 }
 
 func TestTheProgramShowsOneRuleForEachAxiom(t *testing.T) {
-	d := databaseOf(t, `:A rdfs:subClassOf :B . :p rdfs:range :A ; a owl:TransitiveProperty .
+	d := databaseOf(t, `:A rdfs:subClassOf :B . :p rdfs:range :A . :q a owl:TransitiveProperty .
 		:R owl:onProperty :p ; owl:someValuesFrom :B .`)
 	var out strings.Builder
 	succeed(t, d.view(underRL).WriteProgram(t.Context(), &out))
 	want := `:A(X) :- :p(Y,X).
 :B(X) :- :A(X).
 :R(X) :- :p(X,Y), :B(Y).
-:p(X,Z) :- :p(X,Y), :p(Y,Z).
+:q(X,Z) :- :q(X,Y), :q(Y,Z).
 `
 	if out.String() != want {
 		t.Errorf("got\n%swant\n%s", &out, want)

@@ -44,8 +44,17 @@ func hardShapes() []shape {
 			"restrictions/classes", 10_000, ":x0 a :c0 .",
 			link(":r%[1]d owl:onProperty :p ; owl:someValuesFrom :c%[2]d ; rdfs:subClassOf :c%[1]d . :x%[1]d :p :x%[2]d .", previous), ":xN a ?c .", func(int) int { return 2 },
 		},
+		{"domains/classes", 10_000, "", link(":p%d rdfs:domain :c%[1]d ; rdfs:range :d%d . :x%[1]d :p%[1]d :y .", parent), ":xN a ?c .", func(int) int { return 1 }},
 		{"transitive/forward", 100_000, ":p a owl:TransitiveProperty .", link(":x%d :p :x%d .", previous), ":xN :p ?y .", all},
 		{"transitive/backward", 100_000, ":p a owl:TransitiveProperty ; owl:inverseOf :q .", link(":x%d :p :x%d .", previous), ":x0 :q ?y .", all},
+		{
+			"transitive/some", 100_000, ":p a owl:TransitiveProperty ; owl:inverseOf :q . :R owl:onProperty :p ; owl:someValuesFrom :A .",
+			link(":x%[2]d :q :x%[1]d ; a :A .", previous), "?x a :R .", all,
+		},
+		{
+			"transitive/only", 100_000, ":p a owl:TransitiveProperty . :A owl:onProperty :p ; owl:allValuesFrom :A . :x0 a :A .",
+			link(":x%[2]d :p :x%[1]d .", previous), "?x a :A .", oneMore,
+		},
 		{"same/names", 100_000, "", link(":x%d owl:sameAs :x%d .", previous), ":xN owl:sameAs ?y .", all},
 		{"same/facts", 100_000, ":x0 a :A .", link(":x%d owl:sameAs :x%d .", previous), "?x a :A .", oneMore},
 		{"same/key", 100_000, ":id a owl:InverseFunctionalProperty . :x0 :id 0 .", link(":x%d :id 0 ; :n %d .", previous), ":x0 :n ?n .", all},

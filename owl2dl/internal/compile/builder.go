@@ -70,8 +70,10 @@ func (b *builder) compile(k key) {
 	switch k.role {
 	case class:
 		b.classRules(k.term)
-	case given:
-		b.propertyRules(k.term)
+	case given, link:
+		b.propertyRules(k.role, k.term)
+	case leadsTo, reachedFrom:
+		b.spreadRules(k)
 	case closed:
 		b.vocabularyRules(k.term)
 	case pointer:

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"github.com/scops/scops/internal/tuple"
 	"github.com/scops/scops/internal/vocab"
 	"github.com/scops/scops/owl2dl/internal/schema"
@@ -11,8 +13,11 @@ const (
 	// maxUnrolled is the most classes or properties without axioms of their own
 	// that get a rule each. Beyond it, a join with the hierarchy finds them.
 	maxUnrolled = 200
-	// maxInlined is the most entries of a list that one rule joins.
+	// maxInlined is the most entries of an intersection that one rule joins to the rest.
 	maxInlined = 8
+	// maxChained is that for a chain. A join goes through every path between its
+	// ends, and their number is exponential in its length.
+	maxChained = 2
 )
 
 // classRules defines a class: cax-sco, and with it cax-eqc, cls-int2 and cls-uni,
@@ -58,13 +63,13 @@ func (b *builder) membershipRule(c tuple.ID, a schema.Axiom, head func(member te
 			b.rule(head(x), b.has(a.Property, x, y))
 			return
 		}
-		b.rule(head(x), b.has(a.Property, x, y), b.is(a.Class, y)) // cls-svf1
+		b.rule(head(x), b.across(a, x, y)...) // cls-svf1
 		if b.User.computes() && b.Schema.OverDatatype[a.Class] {
 			// A computed literal is not among those of the data.
 			b.rule(head(x), b.has(a.Property, x, y), b.atom(hasDatatype, y, z), b.about(within, vocab.RDFSSubClassOf, z, reasoner.Const(a.Class)))
 		}
 	case schema.Only: // cls-avf
-		b.rule(head(x), b.is(a.Class, y), b.has(a.Property, y, x))
+		b.rule(head(x), b.across(a, x, y)...)
 	case schema.HasValue: // cls-hv2
 		isLiteral := a.Value.Kind() == tuple.Literal
 		if isLiteral {
@@ -82,6 +87,34 @@ func (b *builder) membershipRule(c tuple.ID, a schema.Axiom, head func(member te
 	}
 }
 
+// across returns the condition for x to have a value y in the class of an axiom
+// Some, or to be a value of a member y of the class of an axiom Only.
+func (b *builder) across(a schema.Axiom, x, y term) []atom {
+	if !b.isClosed(a.Property) && slices.Contains(b.Schema.Properties.Axioms[a.Property], schema.Axiom{Kind: schema.Transitive}) {
+		r := leadsTo
+		if a.Kind == schema.Only {
+			r = reachedFrom
+		}
+		return []atom{b.apply(key{role: r, term: a.Class, via: a.Property}, x)}
+	}
+	if a.Kind == schema.Only {
+		return []atom{b.is(a.Class, y), b.has(a.Property, y, x)}
+	}
+	return []atom{b.has(a.Property, x, y), b.is(a.Class, y)}
+}
+
+// spreadRules follow a transitive property from all members of a class at once.
+// A join with the property would be quadratic on a long path.
+func (b *builder) spreadRules(k key) {
+	x, y := reasoner.Var("X"), reasoner.Var("Y")
+	next := b.about(link, k.via, x, y)
+	if k.role == reachedFrom {
+		next = b.about(link, k.via, y, x)
+	}
+	b.rule(b.apply(k, x), next, b.is(k.term, y))
+	b.rule(b.apply(k, x), next, b.apply(k, y))
+}
+
 // represented returns the term for the representative of the name in a variable.
 func (b *builder) represented(name term) term {
 	if b.Same.Empty() {
@@ -91,10 +124,16 @@ func (b *builder) represented(name term) term {
 }
 
 // propertyRules defines a property: prp-spo1, and with it prp-eqp; then the
-// axioms of the property.
-func (b *builder) propertyRules(p tuple.ID) {
+// axioms of the property. For the role link it leaves out prp-trp.
+func (b *builder) propertyRules(r role, p tuple.ID) {
+	part := func(q tuple.ID, s, o term) atom {
+		if r == link && !b.isClosed(q) {
+			return b.about(link, q, s, o)
+		}
+		return b.has(q, s, o)
+	}
 	x, y, z := variables("X", "Y", "Z")
-	head, properties, lower := b.about(given, p, x, y), b.Schema.Properties, reasoner.Var("P")
+	head, properties, lower := b.about(r, p, x, y), b.Schema.Properties, reasoner.Var("P")
 	below, others := properties.Frontier(p, func(id tuple.ID) bool { return properties.Axioms[id] != nil || b.isClosed(id) })
 	if others > maxUnrolled {
 		b.rule(head, b.atom(asserted, x, lower, y), b.about(within, vocab.RDFSSubPropertyOf, lower, reasoner.Const(p)))
@@ -105,20 +144,22 @@ func (b *builder) propertyRules(p tuple.ID) {
 		b.rule(head, b.atom(asserted, x, b.constant(p), y))
 	}
 	for _, sub := range below {
-		b.rule(head, b.has(sub, x, y))
+		b.rule(head, part(sub, x, y))
 	}
 	for _, a := range properties.Axioms[p] {
 		switch a.Kind {
 		case schema.Inverse: // prp-inv1, prp-inv2, prp-symp
-			b.rule(head, b.has(a.Property, y, x))
+			b.rule(head, part(a.Property, y, x))
 		case schema.Transitive: // prp-trp
-			b.rule(b.about(given, p, x, z), b.has(p, x, y), b.has(p, y, z))
+			if r == given {
+				b.rule(b.about(r, p, x, z), b.has(p, x, y), b.has(p, y, z))
+			}
 		case schema.Chain: // prp-spo2
 			b.rule(head, b.listBody(path, a.List, x, y, 0)...)
 		case schema.Valued: // cls-hv1
-			b.rule(b.about(given, p, x, b.constant(a.Value)), b.is(a.Class, x))
+			b.rule(b.about(r, p, x, b.constant(a.Value)), b.is(a.Class, x))
 		case schema.User:
-			b.userRules(key{role: given, term: p})
+			b.userRules(key{role: r, term: p})
 		}
 	}
 }
@@ -127,8 +168,11 @@ func (b *builder) propertyRules(p tuple.ID) {
 // asks of its ends from a cell on, after some entries. A cell that branches, or
 // lies too far down for one rule, becomes a predicate of its own.
 func (b *builder) listBody(r role, at tuple.ID, from, to term, done int) []atom {
-	cell := b.Schema.Cells[at]
-	if len(cell.First) == 1 && len(cell.Rest) == 1 && done < maxInlined {
+	cell, most := b.Schema.Cells[at], maxInlined
+	if r == path {
+		most = maxChained
+	}
+	if len(cell.First) == 1 && len(cell.Rest) == 1 && (done < most || cell.Rest[0] == b.Schema.Nil) {
 		return b.entryBody(r, cell.First[0], cell.Rest[0], from, to, done)
 	}
 	return []atom{b.cellAtom(r, at, from, to)}

@@ -50,7 +50,7 @@ func storedLiterals(p *reasoner.Predicate, d *definition) uint64 {
 	switch r := d.role; {
 	case p.Builtin != nil || d.table != nil || r == sample || p.Arity > 64:
 		return ^uint64(0)
-	case r == given:
+	case r == given || r == link:
 		return 1 << 1
 	case r == asserted || r == triple || r == otherTriple || r == untypedTriple:
 		return 1 << 2

@@ -20,6 +20,8 @@ type key struct {
 	term tuple.ID
 	// of is the role of the predicate that this one shows.
 	of role
+	// via is the transitive property that the predicate follows.
+	via tuple.ID
 }
 
 // A role is a sort of predicate.
@@ -29,6 +31,10 @@ const (
 	class  role = iota // (X): the members of a class
 	given              // (S,O): a property, but for what the rules about that very vocabulary add
 	closed             // (S,O): such a property with those rules; see isClosed
+
+	link        // (S,O): enough of a property for the rest to follow by transitivity
+	leadsTo     // (X): some links lead from X to a member of a class
+	reachedFrom // (X): or from a member to X
 
 	asserted      // (S,P,O): the stored triples
 	triple        // (S,P,O): every triple
@@ -87,6 +93,7 @@ func (r role) shape() (name string, arity int, global bool) {
 		global bool
 	}{
 		class: {"%s", 1, false}, given: {"%s", 2, false}, closed: {"%s", 2, false},
+		link: {"%s#link", 2, false}, leadsTo: {"%s#ahead", 1, false}, reachedFrom: {"%s#behind", 1, false},
 		asserted: {"asserted", 3, false}, triple: {"triple", 3, false}, otherTriple: {"triple#other", 3, false},
 		untypedTriple: {"triple#untyped", 3, false}, pointer: {"%s#object", 2, false},
 		direct: {"type#direct", 2, false}, typed: {"type#inherited", 2, false},
@@ -131,6 +138,9 @@ func (b *builder) predicate(k key) *reasoner.Predicate {
 		}
 		if k.role == given && b.isClosed(k.term) {
 			name += "#given"
+		}
+		if k.via != tuple.None {
+			name += "#" + b.spell(k.via)
 		}
 		if !global {
 			arity += b.graphColumns()

@@ -119,7 +119,7 @@ func (s *Source) Facts(p *reasoner.Predicate) (tuple.Relation, error) {
 		return s.Samples, nil
 	case class:
 		stored, err = s.Graph.Class(d.term)
-	case given:
+	case given, link:
 		stored, err = s.Graph.Property(d.term)
 	case asserted, triple, otherTriple, untypedTriple:
 		stored, err = s.Graph.Triples()

@@ -22,7 +22,7 @@ func (b *builder) typeRules(r role) {
 		value := reasoner.Var("L")
 		b.rule(b.atom(direct, x, c), b.atom(valueOf, x, value), b.atom(hasDatatype, value, c))
 	}
-	batches := batcher{Program: b.Program, rows: map[form]tuple.Columns{}}
+	batches := batcher{Program: b.Program, ruled: b.Schema.Properties.AtOrAbove(b.ruledProperties()), rows: map[form]tuple.Columns{}}
 	for _, id := range b.Schema.Classes.Defined() {
 		head := func(member term) atom { return b.atom(direct, member, reasoner.Const(id)) }
 		for _, a := range b.Schema.Classes.Axioms[id] {
@@ -51,6 +51,7 @@ type form struct {
 // rewriting and planning than in evaluation.
 type batcher struct {
 	*Program
+	ruled map[tuple.ID]bool // the properties that hold more than what is stored at or below them
 	forms []form
 	rows  map[form]tuple.Columns
 }
@@ -61,7 +62,12 @@ func (t *batcher) takes(class tuple.ID, a schema.Axiom) bool {
 		return false // a small ontology is better served by its own rules
 	}
 	var operands []tuple.ID
+	f := form{kind: a.Kind, property: a.Property}
 	switch a.Kind {
+	case schema.Domain, schema.Range:
+		if !t.ruled[a.Property] {
+			operands, f.property = []tuple.ID{a.Property}, tuple.None
+		}
 	case schema.Some, schema.Only:
 		operands = []tuple.ID{a.Class}
 	case schema.Intersection:
@@ -75,8 +81,7 @@ func (t *batcher) takes(class tuple.ID, a schema.Axiom) bool {
 	if operands == nil || slices.ContainsFunc(operands, func(id tuple.ID) bool { return id == tuple.None || t.Schema.OverDatatype[id] }) {
 		return false
 	}
-	f := form{a.Kind, a.Property, len(operands)}
-	if t.rows[f] == nil {
+	if f.operands = len(operands); t.rows[f] == nil {
 		t.forms, t.rows[f] = append(t.forms, f), make(tuple.Columns, 1+len(operands))
 	}
 	for k, id := range append([]tuple.ID{class}, operands...) {
@@ -97,7 +102,11 @@ func (b *builder) batchRule(f form, rows tuple.Columns) {
 		Key: &definition{key: key{role: batch}, table: tuple.NewRun(rows)},
 	}
 	body := []atom{table.Of(args...)}
-	switch f.kind {
+	switch p := reasoner.Var("P"); f.kind {
+	case schema.Domain:
+		body = append(body, b.atom(asserted, x, p, y), b.about(within, vocab.RDFSSubPropertyOf, p, args[1]))
+	case schema.Range:
+		body = append(body, b.atom(asserted, y, p, x), b.about(within, vocab.RDFSSubPropertyOf, p, args[1]))
 	case schema.Some:
 		body = append(body, b.has(f.property, x, y), b.atom(typed, y, args[1]))
 	case schema.Only:

@@ -110,7 +110,11 @@ func IsMonotone(rule reasoner.Rule) bool {
 func (b *builder) userRules(head key) {
 	outer := b.graph
 	b.graph = reasoner.Var("_rG")
-	for _, rule := range b.User.byHead[head] {
+	filed := head
+	if head.role == link {
+		filed.role = given
+	}
+	for _, rule := range b.User.byHead[filed] {
 		plain := isPlain(rule)
 		onRepresentatives := func(t term) term {
 			if !t.IsVar() {

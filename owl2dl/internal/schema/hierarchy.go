@@ -40,6 +40,17 @@ func (h *Hierarchy) Above(term tuple.ID) []tuple.ID { return neighbours(h.up, te
 // Below returns the terms one step below a term.
 func (h *Hierarchy) Below(term tuple.ID) []tuple.ID { return neighbours(h.down, term) }
 
+// AtOrAbove returns some terms and all that are above one of them.
+func (h *Hierarchy) AtOrAbove(terms []tuple.ID) map[tuple.ID]bool {
+	met := map[tuple.ID]bool{}
+	for todo := slices.Clone(terms); len(todo) > 0; todo = todo[1:] {
+		if term := todo[0]; !met[term] {
+			met[term], todo = true, append(todo, h.Above(term)...)
+		}
+	}
+	return met
+}
+
 // Lower returns, sorted, the terms that have one above them.
 func (h *Hierarchy) Lower() []tuple.ID { return slices.Compact(slices.Clone(h.up[0])) }
 

@@ -73,13 +73,9 @@ func Read(in Input) (*Schema, error) {
 	classes, properties := r.mentioned()
 	r.Classes.Hierarchy = r.hierarchy(r.Classes, classes)
 	r.Properties.Hierarchy = r.hierarchy(r.Properties, properties)
-	for id, axioms := range r.Classes.Axioms {
-		if slices.Contains(axioms, Axiom{Kind: Datatype}) {
-			for _, upper := range reach(r.Classes.up, id, nil) {
-				r.OverDatatype[upper] = true
-			}
-		}
-	}
+	r.OverDatatype = r.Classes.AtOrAbove(slices.DeleteFunc(r.Classes.Defined(), func(id tuple.ID) bool {
+		return !slices.Contains(r.Classes.Axioms[id], Axiom{Kind: Datatype})
+	}))
 	return r.Schema, nil
 }
 

@@ -97,5 +97,5 @@ func Bare(level Level) *Schema {
 	family := func() Family {
 		return Family{Hierarchy: NewHierarchy(make(tuple.Columns, 2)), Axioms: map[tuple.ID][]Axiom{}}
 	}
-	return &Schema{Level: level, Classes: family(), Properties: family(), OverDatatype: map[tuple.ID]bool{}, Cells: map[tuple.ID]Cell{}, Nil: vocab.RDFNil}
+	return &Schema{Level: level, Classes: family(), Properties: family(), Cells: map[tuple.ID]Cell{}, Nil: vocab.RDFNil}
 }
