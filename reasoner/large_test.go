@@ -50,6 +50,19 @@ func TestARecursionThroughAnOffsetScansWhatItDerives(t *testing.T) {
 	}
 }
 
+// The members of all groups together would take 70 MB.
+func TestLargeGroupsAreFoldedAFewAtATime(t *testing.T) {
+	program := reasoner.NewProgram(16 << 20)
+	const text = "v(1..3000). next(X,Y) :- v(X), Y = #min{Z : v(Z), Z > X}. n(N) :- #count{X : next(X,X+1)} = N."
+	if err := program.Parse(t.Context(), "", strings.NewReader(text)); err != nil {
+		t.Fatal(err)
+	}
+	got, err := answers(t, program, reasoner.Run{Query: "n(N)", Strategy: reasoner.Materialize})
+	if err != nil || !slices.Equal(got, []string{"n(2999)"}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 const closure = "path(X,Y) :- link(X,Y). path(X,Z) :- path(X,Y), link(Y,Z). n(N) :- #count{X,Y : path(X,Y)} = N."
 
 // A chain takes as many rounds as it has links, each with few tuples beside those known.

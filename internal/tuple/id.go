@@ -60,6 +60,18 @@ func (c Columns) Append(other Columns, from, to int) {
 	}
 }
 
+// Slice returns rows [from, to), which it shares with c.
+func (c Columns) Slice(from, to int) Columns {
+	if from == 0 && to == c.Len() {
+		return c
+	}
+	part := make(Columns, len(c))
+	for i, column := range c {
+		part[i] = column[from:to:to]
+	}
+	return part
+}
+
 // Clone returns a copy that shares nothing with c.
 func (c Columns) Clone() Columns {
 	n := c.Len()

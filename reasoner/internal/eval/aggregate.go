@@ -15,6 +15,7 @@ type aggregation struct {
 	members  *collector // group and terms
 	elements []*chain
 	join     *join
+	lot      int // how many groups to take at a time, so that their members stay few
 
 	// A group that was costly is remembered, since later batches may have it too.
 	remembered, values *growing
@@ -23,7 +24,7 @@ type aggregation struct {
 func newAggregation(out output, s *step) *aggregation {
 	w, width := out.worker, len(s.args)-1
 	a := &aggregation{
-		worker: w, function: s.literal.Aggregate.Function, given: project(operandsOf(s.args[:width])),
+		worker: w, lot: 1, function: s.literal.Aggregate.Function, given: project(operandsOf(s.args[:width])),
 		join: newJoin(out, s.args, false), remembered: newGrowing(w.run, width), values: newGrowing(w.run, width+1),
 	}
 	a.groups, a.members = newCollector(w, width, a.remembered), newCollector(w, width+1, nil)
@@ -39,19 +40,18 @@ func newAggregation(out output, s *step) *aggregation {
 func (a *aggregation) push(in *batch) error {
 	w := a.worker
 	a.groups.reset()
-	a.members.reset()
 	if err := a.groups.add(a.given.of(in)); err != nil {
 		return err
 	}
 	groups, before := a.groups.sorted(), w.work
-	for _, element := range a.elements {
-		if err := element.run(groups); err != nil {
+	values := make(tuple.Columns, len(groups)+1)
+	for from := 0; from < groups.Len(); {
+		to := min(from+a.lot, groups.Len())
+		if err := a.fold(groups.Slice(from, to), values); err != nil {
 			return err
 		}
-	}
-	values, err := a.fold(groups, a.members.sorted())
-	if err != nil {
-		return err
+		fitting := (to - from) * chunkRows / (a.members.tuples.Len() + 1)
+		a.lot, from = max(min(fitting, 8*a.lot, batchRows), 1), to
 	}
 	const cheap = 16 // work for each row
 	if w.work-before <= cheap*int64(in.rows) {
@@ -66,13 +66,16 @@ func (a *aggregation) push(in *batch) error {
 	return a.join.pushRuns(in, a.values.own.runs...)
 }
 
-// fold returns each group with its value, unless that is undefined.
-func (a *aggregation) fold(groups, members tuple.Columns) (tuple.Columns, error) {
-	width := len(groups)
-	values, key := make(tuple.Columns, width+1), make([]tuple.ID, width)
-	for k := range values {
-		values[k] = make([]tuple.ID, 0, groups.Len())
+// fold adds each group to values with its value, unless that is undefined.
+func (a *aggregation) fold(groups, values tuple.Columns) error {
+	a.members.reset()
+	for _, element := range a.elements {
+		if err := element.run(groups); err != nil {
+			return err
+		}
 	}
+	members, width := a.members.sorted(), len(groups)
+	key := make([]tuple.ID, width)
 	var from, to int
 	for row := range groups.Len() {
 		for k, column := range groups {
@@ -81,7 +84,7 @@ func (a *aggregation) fold(groups, members tuple.Columns) (tuple.Columns, error)
 		from, to = members.Narrow(to, members.Len(), key)
 		value, err := a.worker.run.Domain.Fold(a.function, members[width][from:to])
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if value != tuple.None {
 			for k, id := range key {
@@ -90,5 +93,5 @@ func (a *aggregation) fold(groups, members tuple.Columns) (tuple.Columns, error)
 			values[width] = append(values[width], value)
 		}
 	}
-	return values, nil
+	return nil
 }

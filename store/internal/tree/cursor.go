@@ -76,7 +76,7 @@ func (c *Cursor) move(key []tuple.ID, side Side) tuple.Columns {
 	} else if leaf.Compare(0, prefix) != 0 {
 		from, c.atStart = Search(leaf, prefix, AtOrAfter), true
 	}
-	c.block = Slice(leaf[c.prefix:], from, to)
+	c.block = leaf[c.prefix:].Slice(from, to)
 	return c.block
 }
 

@@ -103,18 +103,6 @@ func (f *Forest) Find(t Tree, key []tuple.ID) (leaf tuple.Columns, row int, err 
 	return leaf, row, nil
 }
 
-// Slice returns rows [from, to) of a block, which it shares.
-func Slice(block tuple.Columns, from, to int) tuple.Columns {
-	if from == 0 && to == block.Len() {
-		return block
-	}
-	part := make(tuple.Columns, len(block))
-	for k, column := range block {
-		part[k] = column[from:to:to]
-	}
-	return part
-}
-
 // AppendRow appends one tuple of a block to a key.
 func AppendRow(key []tuple.ID, block tuple.Columns, row int) []tuple.ID {
 	for _, column := range block {

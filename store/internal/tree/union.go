@@ -60,7 +60,7 @@ func (in *input) fill() bool {
 }
 
 func (in *input) take(end int) tuple.Columns {
-	part := Slice(in.block, in.row, end)
+	part := in.block.Slice(in.row, end)
 	in.row = end
 	return part
 }

@@ -20,7 +20,7 @@ func StreamOf(tuples tuple.Columns) Stream {
 		if done = min(from+int(widest), tuples.Len()); done == from {
 			return nil, nil
 		}
-		return Slice(tuples, from, done), nil
+		return tuples.Slice(from, done), nil
 	}
 }
 
@@ -167,7 +167,7 @@ func (u *update) rewriteLeaf(ctx context.Context, old tuple.Columns, bound []tup
 	for u.pending(ctx, bound) {
 		from := u.row
 		u.row = Search(u.block, bound, After)
-		given := Slice(u.block, from, u.row)
+		given := u.block.Slice(from, u.row)
 		// Rows [start, end) of the old leaf lie among the given ones.
 		start := Search(old, AppendRow(key[:0], given, 0), AtOrAfter)
 		end := Search(old, AppendRow(key[:0], given, given.Len()-1), After)
@@ -175,7 +175,7 @@ func (u *update) rewriteLeaf(ctx context.Context, old tuple.Columns, bound []tup
 			u.leaf.Append(old, copied, start)
 		}
 		copied = end
-		merged, err := u.combine(Slice(old, start, end), given)
+		merged, err := u.combine(old.Slice(start, end), given)
 		if err != nil {
 			return false, err
 		}
