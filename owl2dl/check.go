@@ -116,9 +116,11 @@ func (v *View) proverIn(ctx context.Context, graph tuple.ID) (*proof.Prover, err
 // closure makes a view a clash.Closure.
 type closure struct{ view *View }
 
-func (c closure) Equalities() iter.Seq2[tuple.ID, []tuple.ID] { return c.view.equalities() }
+func (c closure) Equalities() iter.Seq2[tuple.ID, []tuple.ID] { return c.view.compiled.Same.All() }
 
-func (c closure) Representative(id, graph tuple.ID) tuple.ID { return c.view.representative(id, graph) }
+func (c closure) Representative(id, graph tuple.ID) tuple.ID {
+	return c.view.compiled.Same.Representative(id, graph)
+}
 
 func (c closure) Solve(ctx context.Context, triples []clash.Pattern, variables []string, visit func([]tuple.ID, tuple.ID) error) error {
 	q, graph := reasoner.Query{Select: variables}, reasoner.Term{}

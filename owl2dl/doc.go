@@ -18,5 +18,5 @@
 //     equalities, and notes what it read, so that its result outlives other commits;
 //   - profile lists the axioms that the rules cannot use;
 //   - proof and clash explain a triple and find inconsistencies, on top of a view;
-//   - terms gives IDs their values.
+//   - terms gives IDs their values, and asserted looks up stored triples.
 package owl2dl

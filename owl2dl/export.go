@@ -122,7 +122,7 @@ func (v *View) withOtherNames(terms []tuple.ID) []tuple.ID {
 	slices.Sort(terms)
 	given := slices.Clip(terms)
 	terms = given
-	for _, names := range v.equalities() {
+	for _, names := range v.compiled.Same.All() {
 		if slices.ContainsFunc(names, func(id tuple.ID) bool { _, found := slices.BinarySearch(given, id); return found }) {
 			terms = append(terms, names...)
 		}

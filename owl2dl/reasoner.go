@@ -141,7 +141,7 @@ func (r *Reasoner) compiledFor(ctx context.Context, request Request, scope datas
 		c.program, c.engine = compile.New(outcome.Design), reasoner.NewEngine(0)
 		return c, nil
 	}
-	if kept != nil && (kept.Outcome == outcome || kept.SameDesign(outcome)) {
+	if kept != nil && (kept.Outcome == outcome || kept.Equal(outcome.Design)) {
 		c.program, c.engine = kept.program, kept.engine
 	} else {
 		c.program, c.engine = compile.New(outcome.Design), reasoner.NewEngine(r.share(key))
@@ -199,7 +199,9 @@ func (r *Reasoner) evictFor(key slotKey) {
 
 // settleAgain returns the outcome that was kept, if it still holds, or a new one.
 func settleAgain(ctx context.Context, request Request, scope dataset.Scope, ontology *settle.Outcome, kept *compiled) (*settle.Outcome, error) {
+	var earlier *settle.Outcome
 	if kept != nil && kept.ontology == ontology {
+		earlier = kept.Outcome
 		if holds, err := kept.Reads.HoldIn(request.Snapshot); holds || err != nil {
 			return kept.Outcome, err
 		}
@@ -214,7 +216,7 @@ func settleAgain(ctx context.Context, request Request, scope dataset.Scope, onto
 	if err != nil {
 		return nil, err
 	}
-	outcome, err := settle.Ontology(ctx, task, request.Regime.level(), user)
+	outcome, err := settle.Ontology(ctx, task, request.Regime.level(), user, earlier)
 	if err != nil {
 		return nil, err
 	}

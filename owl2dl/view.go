@@ -2,7 +2,6 @@ package owl2dl
 
 import (
 	"context"
-	"iter"
 
 	"github.com/scops/scops/internal/dataset"
 	"github.com/scops/scops/internal/tuple"
@@ -77,20 +76,4 @@ func (v *View) generalized() *View {
 	other := *v
 	other.unfiltered = true
 	return &other
-}
-
-// equalities yields each sorted class of two or more names, after its graph.
-func (v *View) equalities() iter.Seq2[tuple.ID, []tuple.ID] { return v.compiled.Same.All() }
-
-func (v *View) representative(id, graph tuple.ID) tuple.ID {
-	return v.compiled.Same.Representative(id, graph)
-}
-
-// userRules returns the user's rules. A predicate whose Key is a tuple.ID is
-// that class or property.
-func (v *View) userRules() []reasoner.Rule { return v.compiled.program.User.All() }
-
-// matchUser turns the body of one of the user's rules into literals of the view.
-func (v *View) matchUser(body []reasoner.Literal) ([]reasoner.Literal, error) {
-	return v.source(context.Background()).MatchUser(body)
 }

@@ -84,7 +84,7 @@ func (v *View) prover(ctx context.Context) (*proof.Prover, error) {
 		}
 		return view.generalized().countTriples(ctx, pattern)
 	}
-	for _, rule := range v.userRules() {
+	for _, rule := range v.compiled.User.All() {
 		user := proof.UserRule{Text: reasoner.FormatRule(rule, v.request.Terms.Format), Head: rule.Head, Premises: positiveAtoms(rule)}
 		user.Instances = func(inAllGraphs bool, variables []string, values []tuple.ID, yield func([]tuple.ID)) error {
 			view, err := viewOf(inAllGraphs)
@@ -101,7 +101,7 @@ func (v *View) prover(ctx context.Context) (*proof.Prover, error) {
 // instances yields the values of some variables for which the body of a user's
 // rule holds. Those that are not tuple.None are given.
 func (v *View) instances(ctx context.Context, rule reasoner.Rule, variables []string, values []tuple.ID, yield func([]tuple.ID)) error {
-	body, err := v.bodyOf(rule)
+	body, err := v.bodyOf(ctx, rule)
 	if err != nil {
 		return err
 	}
@@ -135,9 +135,9 @@ func positiveAtoms(rule reasoner.Rule) (atoms []reasoner.Atom) {
 
 // bodyOf returns the body of a user's rule as literals of the view. A rule that
 // only joins sees what OWL's rules see, and any other what SPARQL does.
-func (v *View) bodyOf(rule reasoner.Rule) ([]reasoner.Literal, error) {
+func (v *View) bodyOf(ctx context.Context, rule reasoner.Rule) ([]reasoner.Literal, error) {
 	if len(positiveAtoms(rule)) < len(rule.Body) {
-		return v.matchUser(rule.Body)
+		return v.source(ctx).MatchUser(rule.Body)
 	}
 	var patterns []Pattern
 	var own []reasoner.Literal
@@ -152,7 +152,7 @@ func (v *View) bodyOf(rule reasoner.Rule) ([]reasoner.Literal, error) {
 	if err != nil {
 		return nil, err
 	}
-	own, err = v.matchUser(own)
+	own, err = v.source(ctx).MatchUser(own)
 	return append(body, own...), err
 }
 

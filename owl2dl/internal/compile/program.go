@@ -9,6 +9,7 @@ package compile
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -35,6 +36,13 @@ type Design struct {
 	// OwnSchema says that the schema was read from this very scope, so that the
 	// steps of its hierarchies need not be derived again.
 	OwnSchema bool
+}
+
+// Equal reports whether two designs for the same user's rules and scope give the same program.
+func (d Design) Equal(other Design) bool {
+	equal := func(a, b *tuple.Run) bool { return a == b || slices.EqualFunc(a.Tuples(), b.Tuples(), slices.Equal) }
+	return d.Schema.Fingerprint == other.Schema.Fingerprint && d.OwnSchema == other.OwnSchema &&
+		equal(d.StatedSame, other.StatedSame) && equal(d.Samples, other.Samples) && d.Same.Equal(other.Same)
 }
 
 // A Program is the rules for a design. It is safe for concurrent use.

@@ -28,8 +28,8 @@ type walk struct {
 // keptWalks bounds the IDs that a hierarchy keeps from earlier walks.
 const keptWalks = 1 << 20
 
-// NewHierarchy takes over steps: (lower, upper), in any order.
-func NewHierarchy(steps tuple.Columns) *Hierarchy {
+// newHierarchy takes over steps: (lower, upper), in any order.
+func newHierarchy(steps tuple.Columns) *Hierarchy {
 	run := tuple.NewRun(steps)
 	return &Hierarchy{up: run.Tuples(), down: run.Sorted([]int{1, 0}), walks: map[walk][]tuple.ID{}}
 }

@@ -317,5 +317,5 @@ func (r reader) hierarchy(family Family, joined []tuple.ID) *Hierarchy {
 			step(names[0], name)
 		}
 	}
-	return NewHierarchy(r.normalize(steps, nil).Tuples())
+	return newHierarchy(r.normalize(steps, nil).Tuples())
 }

@@ -95,7 +95,7 @@ type Cell struct{ First, Rest []tuple.ID }
 // Bare returns the schema without axioms.
 func Bare(level Level) *Schema {
 	family := func() Family {
-		return Family{Hierarchy: NewHierarchy(make(tuple.Columns, 2)), Axioms: map[tuple.ID][]Axiom{}}
+		return Family{Hierarchy: newHierarchy(make(tuple.Columns, 2)), Axioms: map[tuple.ID][]Axiom{}}
 	}
 	return &Schema{Level: level, Classes: family(), Properties: family(), Cells: map[tuple.ID]Cell{}, Nil: vocab.RDFNil}
 }

@@ -1,6 +1,7 @@
 package settle
 
 import (
+	"maps"
 	"sync"
 
 	"github.com/scops/scops/internal/dataset"
@@ -32,8 +33,13 @@ const (
 	readGraphNames
 )
 
-func newReads(t Task) *Reads {
-	return &Reads{scope: t.Scope, versions: map[read]uint64{}}
+func newReads(scope dataset.Scope) *Reads {
+	return &Reads{scope: scope, versions: map[read]uint64{}}
+}
+
+func (r *Reads) include(other *Reads) {
+	maps.Copy(r.versions, other.versions)
+	r.datatypes = max(r.datatypes, other.datatypes)
 }
 
 // HoldIn reports whether a snapshot has all the relations as they were.
