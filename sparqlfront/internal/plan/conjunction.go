@@ -28,6 +28,9 @@ type conjunction struct {
 
 // conjoin plans a group, and leaves its filters to the caller.
 func (b builder) conjoin(pattern algebra.Pattern, filters []*Expr) Node {
+	if p, basic := pattern.(*algebra.BGP); basic && len(p.Triples) > 0 && len(p.Paths) == 0 {
+		return b.triples(p.Triples...) // all its joins are the reasoner's
+	}
 	c := conjunction{builder: b, filters: filters}
 	c.gather(pattern)
 	return c.settle()
