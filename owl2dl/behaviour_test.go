@@ -137,6 +137,12 @@ func TestAxiomsCountFromAnyGraphAndFactsFromTheirOwn(t *testing.T) {
 	d.expectAnswers(owl2dl.Request{Scope: dataset.Scope{Kind: dataset.Union}}, ":x :p :c .", "yes", "?x a :R .", ":y, :z")
 }
 
+func TestAnEqualityOfOneGraphAddsNoMemberToAnEnumerationInAnother(t *testing.T) {
+	d := databaseOf(t, ":A owl:oneOf (:a) . :B owl:oneOf (:b) . :g { :a owl:sameAs :b }")
+	d.expectAnswers(underRL, "?x a :A .", ":a", "?x a :B .", ":b")
+	d.expectAnswers(perGraph, "GRAPH :g { ?x a :B }", ":a, :b")
+}
+
 func TestNodesAreTheEndsOfEntailedTriples(t *testing.T) {
 	g := databaseOf(t, `:A a owl:Class . :a :p 1 .`).view(underRL)
 	body, err := g.Node(reasoner.Var("n"), reasoner.Term{})

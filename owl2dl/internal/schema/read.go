@@ -35,8 +35,8 @@ type Input struct {
 	Read func(Table) tuple.Columns
 	// IsOne reports whether a term is the number 1.
 	IsOne func(tuple.ID) bool
-	// IsObject reports whether a term is asserted as an object of a property.
-	IsObject func(term, property tuple.ID) bool
+	// IsAsserted reports whether a triple is stored.
+	IsAsserted func(triple [3]tuple.ID) bool
 	// Same is the equalities that hold in the merge of all graphs.
 	Same *equality.Classes
 	// Datatypes is what literals may be members of, and Axiomatic those of
@@ -104,7 +104,8 @@ func (r reader) asWritten(table Table) tuple.Columns {
 	}
 	written := make(tuple.Columns, len(tuples))
 	for i, name := range tuples[last] {
-		if !aliased[[2]tuple.ID{tuples[0][i], name}] || r.IsObject(name, table.Term) {
+		hasIt := func(subject tuple.ID) bool { return r.IsAsserted([3]tuple.ID{subject, table.Term, name}) }
+		if !aliased[[2]tuple.ID{tuples[0][i], name}] || slices.ContainsFunc(r.names(tuples[0][i]), hasIt) {
 			written.Append(tuples, i, i+1)
 		}
 	}

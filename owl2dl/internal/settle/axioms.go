@@ -76,8 +76,8 @@ func (s *settler) readSchema(r *reading) error {
 		n, ok := terms.Cardinality(number)
 		return ok && n == 1
 	}
-	in.IsObject = func(id, property tuple.ID) bool {
-		found, err := asserted.Graph{Graph: s.source.Graph}.First([3]tuple.ID{1: property, 2: id})
+	in.IsAsserted = func(triple [3]tuple.ID) bool {
+		found, err := asserted.Graph{Graph: s.source.Graph}.First(triple)
 		if err != nil {
 			failure = err
 		}
