@@ -6,6 +6,7 @@ import (
 
 	"github.com/scops/scops/internal/dataset"
 	"github.com/scops/scops/internal/tuple"
+	"github.com/scops/scops/internal/vocab"
 	"github.com/scops/scops/reasoner"
 )
 
@@ -22,7 +23,7 @@ func (v *View) Export(ctx context.Context, emit func(columns tuple.Columns, rows
 	// On little data a large program costs most in planning, so it runs just once.
 	const littleData = 1 << 20
 	if triples.Stats().Rows < littleData {
-		all, err := v.everything(reasoner.Var("P"))
+		all, err := v.everything(reasoner.Var("P"), reasoner.Var("O"))
 		if err != nil {
 			return err
 		}
@@ -37,7 +38,7 @@ func (v *View) Export(ctx context.Context, emit func(columns tuple.Columns, rows
 // exportByProperty holds no more at a time than one property needs.
 func (v *View) exportByProperty(ctx context.Context, triples tuple.Relation, emit func(tuple.Columns, int) error) error {
 	derived := v.source(ctx).DerivedProperties()
-	properties, err := storedProperties(triples)
+	properties, err := secondColumn(triples)
 	if err != nil {
 		return err
 	}
@@ -46,13 +47,7 @@ func (v *View) exportByProperty(ctx context.Context, triples tuple.Relation, emi
 		if p.Kind() != tuple.IRI {
 			continue
 		}
-		var predicates []tuple.ID
-		emitPairs := func(pairs tuple.Columns, rows int) error {
-			for len(predicates) < rows {
-				predicates = append(predicates, p)
-			}
-			return emit(append(tuple.Columns{pairs[0], predicates[:rows]}, pairs[1:]...), rows)
-		}
+		emitPairs := withSecond(p, emit)
 		if _, isDerived := slices.BinarySearch(derived, p); isDerived || !v.compiled.Same.Empty() {
 			err = v.exportDerived(ctx, p, emitPairs)
 		} else if pairs, failure := v.graph.Property(p); failure != nil {
@@ -82,9 +77,9 @@ func exportStored(ctx context.Context, stored tuple.Relation, emit func(tuple.Co
 	return nil
 }
 
-// everything returns the query for all triples of a predicate, which may be a variable.
-func (v *View) everything(predicate reasoner.Term) (query reasoner.Query, err error) {
-	pattern := Pattern{Subject: reasoner.Var("S"), Predicate: predicate, Object: reasoner.Var("O")}
+// everything returns the query for all triples of a predicate and an object, which may be variables.
+func (v *View) everything(predicate, object reasoner.Term) (query reasoner.Query, err error) {
+	pattern := Pattern{Subject: reasoner.Var("S"), Predicate: predicate, Object: object}
 	if v.request.Scope.Kind == dataset.Named {
 		pattern.Graph = reasoner.Var("G")
 	}
@@ -98,23 +93,71 @@ func (v *View) everything(predicate reasoner.Term) (query reasoner.Query, err er
 }
 
 func (v *View) exportDerived(ctx context.Context, p tuple.ID, emit func(tuple.Columns, int) error) error {
-	query, err := v.everything(reasoner.Const(p))
+	if p == vocab.RDFType && v.compiled.Same.Empty() && !v.compiled.program.Derives(p) {
+		// A query for each class holds far less at a time, and pays while they are few.
+		const fewClasses = 200
+		classes, err := v.classes()
+		if err != nil {
+			return err
+		}
+		if len(classes) <= fewClasses {
+			return v.exportByClass(ctx, classes, emit)
+		}
+	}
+	query, err := v.everything(reasoner.Const(p), reasoner.Var("O"))
 	if err != nil {
 		return err
 	}
 	return v.Solve(ctx, query, SolveOptions{}, emit)
 }
 
-// storedProperties returns the predicates of some triples, with one seek for each.
-func storedProperties(triples tuple.Relation) (properties []tuple.ID, err error) {
-	cursor := triples.Cursor(triples.Order(1 << 1))
+// classes returns, sorted, those that can have members other than literals, if
+// nothing has several names and no axiom adds to rdf:type.
+func (v *View) classes() ([]tuple.ID, error) {
+	memberships, err := v.graph.Property(vocab.RDFType)
+	if err != nil {
+		return nil, err
+	}
+	classes, err := secondColumn(memberships)
+	classes = append(classes, v.compiled.Schema.Classes.Derived()...)
+	slices.Sort(classes)
+	return slices.Compact(classes), err
+}
+
+func (v *View) exportByClass(ctx context.Context, classes []tuple.ID, emit func(tuple.Columns, int) error) error {
+	for _, class := range classes {
+		query, err := v.everything(reasoner.Const(vocab.RDFType), reasoner.Const(class))
+		if err == nil {
+			err = v.Solve(ctx, query, SolveOptions{}, withSecond(class, emit))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// withSecond has a constant put in as the second column of what is emitted.
+func withSecond(id tuple.ID, emit func(tuple.Columns, int) error) func(tuple.Columns, int) error {
+	var repeated []tuple.ID
+	return func(columns tuple.Columns, rows int) error {
+		for len(repeated) < rows {
+			repeated = append(repeated, id)
+		}
+		return emit(append(tuple.Columns{columns[0], repeated[:rows]}, columns[1:]...), rows)
+	}
+}
+
+// secondColumn returns the distinct values of that column, with one seek for each.
+func secondColumn(stored tuple.Relation) (values []tuple.ID, err error) {
+	cursor := stored.Cursor(stored.Order(1 << 1))
 	defer cursor.Close()
 	next := []tuple.ID{tuple.None}
 	for block := cursor.Seek(next); block != nil; block = cursor.Seek(next) {
 		p := block[0][tuple.Bisect(block[0], 0, block.Len(), next[0])]
-		properties, next[0] = append(properties, p), p+1
+		values, next[0] = append(values, p), p+1
 	}
-	return properties, cursor.Err()
+	return values, cursor.Err()
 }
 
 // withOtherNames returns, sorted, some terms and all that are the same as one of them.

@@ -57,13 +57,8 @@ func (s *Source) Ontology() ([]reasoner.Rule, error) {
 	b := s.open()
 	var roots []*reasoner.Predicate
 	for r, family := range []schema.Family{class: b.Schema.Classes, given: b.Schema.Properties} {
-		terms := append(family.Defined(), family.Upper()...)
-		slices.Sort(terms)
-		for _, id := range terms {
-			axioms := family.Axioms[id]
-			if len(family.Below(id)) > 0 || len(axioms) > 1 || axioms[0].Kind != schema.Datatype {
-				roots = append(roots, b.predicate(key{role: role(r), term: id}))
-			}
+		for _, id := range family.Derived() {
+			roots = append(roots, b.predicate(key{role: role(r), term: id}))
 		}
 	}
 	rules := b.reach(slices.Concat(roots, b.equalitySources(), b.userHeads()))

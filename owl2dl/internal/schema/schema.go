@@ -49,6 +49,18 @@ type Family struct {
 // Defined returns, sorted, the terms that have axioms.
 func (f Family) Defined() []tuple.ID { return slices.Sorted(maps.Keys(f.Axioms)) }
 
+// Derived returns, sorted, the terms that the hierarchy or an axiom other than Datatype adds to.
+func (f Family) Derived() []tuple.ID {
+	terms := f.Upper()
+	for term, axioms := range f.Axioms {
+		if len(axioms) > 1 || axioms[0].Kind != Datatype {
+			terms = append(terms, term)
+		}
+	}
+	slices.Sort(terms)
+	return slices.Compact(terms)
+}
+
 func (f Family) add(term tuple.ID, a Axiom) { f.Axioms[term] = append(f.Axioms[term], a) }
 
 // An Axiom derives members of a class or pairs of a property. Its Kind says
