@@ -130,6 +130,7 @@ func TestVariableClassesAndPredicatesStayGoalDirected(t *testing.T) {
 	d := universities(t, 1) // about 100,000 triples
 	for _, patterns := range []string{
 		"d:GraduateStudent1 a ?c .", "d:FullProfessor7 ?p ?o .", "?s ?p d:FullProfessor7 .", "?c rdfs:subClassOf ub:Employee .",
+		"?c rdfs:subClassOf ub:Professor . ?x a ?c .",
 	} {
 		var report reasoner.Report
 		g := d.view(underRL)

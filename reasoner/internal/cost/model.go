@@ -114,6 +114,18 @@ func (s *size) fanout(bound uint64) float64 {
 	return rows
 }
 
+// share estimates how many of all bindings agree with the constants of a head.
+// For the others its rule does not run.
+func (s *size) share(head ast.Atom, bound uint64) float64 {
+	share := 1.0
+	for i, t := range head.Args {
+		if bound>>i&1 == 1 && !t.IsVar() {
+			share /= s.distinct[i]
+		}
+	}
+	return share
+}
+
 // Work estimates what it takes to find the tuples of p for one binding. It is
 // infinite if p cannot be read so.
 func (m *Model) Work(p *ast.Predicate, bound uint64) float64 { return m.work(m.predicate(p), bound) }
@@ -132,7 +144,7 @@ func (m *Model) work(p *predicate, bound uint64) (work float64) {
 		}
 	}
 	for _, rule := range p.rules {
-		work += m.Order(rule, BoundBy(rule.Head, bound), NoLiteral).Work
+		work += p.estimated.share(rule.Head, bound) * m.Order(rule, BoundBy(rule.Head, bound), NoLiteral).Work
 	}
 	if bound == 1<<p.of.Arity-1 {
 		work /= 2 // the rules after the first that succeeds do not run
