@@ -1,11 +1,13 @@
 package reasoner_test
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/scops/scops/reasoner"
 	"github.com/scops/scops/reasoner/internal/asttest"
@@ -60,6 +62,22 @@ func TestLargeGroupsAreFoldedAFewAtATime(t *testing.T) {
 	got, err := answers(t, program, reasoner.Run{Query: "n(N)", Strategy: reasoner.Materialize})
 	if err != nil || !slices.Equal(got, []string{"n(2999)"}) {
 		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+// There are 6^13 paths, and 36 pairs of ends.
+func TestALongBodyOverFewValuesDoesNotWalkEveryPath(t *testing.T) {
+	const links = 12
+	var body []string
+	for i := range links {
+		body = append(body, fmt.Sprintf("p(X%d,X%d)", i, i+1))
+	}
+	program := parse(t, "p(1..6,1..6). n(N) :- #count{X,Y : p(X,Y)} = N.", fmt.Sprintf("p(X0,X%d) :- %s.", links, strings.Join(body, ", ")))
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	var got strings.Builder
+	if err := program.WriteAnswers(ctx, &got, reasoner.Run{Query: "n(N)"}); err != nil || got.String() != "n(36).\n" {
+		t.Errorf("got %q, %v", &got, err)
 	}
 }
 

@@ -13,6 +13,9 @@ func (p *pipeline) analyse(parameters *ast.Predicate) {
 	for i := 1; i < len(p.steps); i++ {
 		p.steps[i-1].intersects = closesCycle(p.steps[i-1], p.steps[i])
 	}
+	if !p.distinct {
+		p.placeThinnings()
+	}
 	// Rows are shared out once there are many, or else once there can be.
 	first := slices.IndexFunc(p.steps, func(s *step) bool { return s.rows >= 2*batchRows })
 	if first < 0 || p.steps[0].kind == readSupplied {
@@ -53,6 +56,26 @@ func (p *pipeline) traceLiveSlots() {
 	}
 }
 
+// placeThinnings marks the joins that forget a variable, where two or more follow.
+func (p *pipeline) placeThinnings() {
+	joins := 0 // from the end
+	for _, s := range slices.Backward(p.steps) {
+		if s.kind >= foldAggregate || !slices.ContainsFunc(s.args, isWanted) {
+			continue
+		}
+		forgotten := func(a argument) bool { return a.known && a.slot != noSlot && !slices.Contains(s.carry, a.slot) }
+		if joins++; joins <= 2 || !slices.ContainsFunc(s.args, forgotten) {
+			continue
+		}
+		s.thin = slices.Clone(s.carry)
+		for _, a := range s.args {
+			if a.wanted {
+				s.thin = append(s.thin, a.slot)
+			}
+		}
+	}
+}
+
 // mayRepeat reports whether s can turn one row into several that have the same head.
 func (p *pipeline) mayRepeat(s *step, parameters *ast.Predicate) bool {
 	switch {
@@ -60,7 +83,7 @@ func (p *pipeline) mayRepeat(s *step, parameters *ast.Predicate) bool {
 		return true
 	case s.kind >= foldAggregate || s.node != nil && s.node.pred == parameters:
 		return false // one row out for each row in, at most
-	case !slices.ContainsFunc(s.args, func(a argument) bool { return a.wanted }):
+	case !slices.ContainsFunc(s.args, isWanted):
 		return false // a test
 	}
 	return slices.ContainsFunc(s.args, func(a argument) bool {

@@ -65,6 +65,9 @@ func (c *chain) output(i int, carry []int) output {
 		c.exchange = &exchange{chain: c, local: out.next}
 		out.next = c.exchange
 	}
+	if slots := c.pipeline.steps[i].thin; slots != nil {
+		out.next = newThinning(out, slots)
+	}
 	return out
 }
 

@@ -67,6 +67,8 @@ type step struct {
 
 	// carry has the slots that came in and that later steps read.
 	carry []int
+	// thin, if set, has all slots that go out, which are worth searching for repeats.
+	thin []int
 }
 
 // An operand is the column in a slot, or else a constant.
