@@ -7,8 +7,12 @@ import (
 	"github.com/scops/scops/reasoner/internal/depend"
 )
 
-// mostConsequences bounds the search from one atom.
-const mostConsequences = 256
+const (
+	// mostConsequences bounds the search from one atom.
+	mostConsequences = 256
+	// farthest keeps the pass linear in a very long body: atoms further apart are not compared.
+	farthest = 64
+)
 
 // DropImplied removes a body atom that follows from another of the same body
 // by single-atom rules, as Person(X) does from member(D,X) by a range.
@@ -42,7 +46,7 @@ func (i implications) followsFromOther(body []ast.Literal, at int) bool {
 	if body[at].Kind != ast.Positive {
 		return false
 	}
-	for other := range body {
+	for other := max(at-farthest, 0); other < min(at+farthest+1, len(body)); other++ {
 		if other == at || body[other].Kind != ast.Positive {
 			continue
 		}
